@@ -30,7 +30,8 @@ def built(repository, tmp_path_factory):
     """What CMake made. Its build tree is gone, and the prefix is not where it was installed."""
     folder = tmp_path_factory.mktemp("cmake")
     build = folder / "build"
-    run("cmake", "-S", repository, "-B", build, "-DPSLQ_EPS_REQUIRE_ALL_TESTS=ON", "-DCMAKE_INSTALL_LIBDIR=lib")
+    strict = ["-DPSLQ_EPS_REQUIRE_ALL_TESTS=ON", "-DPSLQ_EPS_WERROR=ON"]
+    run("cmake", "-S", repository, "-B", build, *strict, "-DCMAKE_INSTALL_LIBDIR=lib")
     run("cmake", "--build", build, "--parallel", "2")
     ctest = run("ctest", "--test-dir", build, "--parallel", "2", "--output-on-failure", check=False)
     run("cpack", "-B", folder / "packages", cwd=build)

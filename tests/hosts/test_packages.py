@@ -29,6 +29,15 @@ def test_ctest_passes_the_c_and_cpp_tests(built):
     assert "100% tests passed" in built.ctest and "own_gmp_valgrind" in built.ctest, built.ctest
 
 
+@pytest.mark.usefixtures("built")
+def test_a_users_release_build_passes_and_fails_on_no_warning(repository, tmp_path):
+    run("cmake", "-S", repository, "-B", tmp_path, "-DCMAKE_BUILD_TYPE=Release", "-DCMAKE_EXPORT_COMPILE_COMMANDS=ON")
+    commands = (tmp_path / "compile_commands.json").read_text()
+    assert "boost.cpp" in commands and "-Werror" not in commands
+    run("cmake", "--build", tmp_path, "--parallel", "2")
+    assert "100% tests passed" in run("ctest", "--test-dir", tmp_path, "--parallel", "2", "-E", "valgrind")
+
+
 def test_the_installed_library_has_a_soname_and_exports_only_its_own(library):
     dynamic = run("readelf", "--dynamic", library)
     assert "[libpslq_eps.so.0]" in dynamic and "gmp" not in dynamic
