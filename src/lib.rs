@@ -15,20 +15,22 @@
 //! ```
 
 // `docs/development.md` shows how data flows through these.
-mod budget;
-mod decimal;
+mod chance;
+mod driver;
 mod error;
 mod ffi;
 mod input;
 mod kernel;
 mod limits;
+mod numeric;
 mod options;
 mod problem;
 mod proof;
 mod report;
 mod search;
-mod size;
-mod solve;
+mod store;
+mod tasks;
+mod verdict;
 
 use std::ops::ControlFlow;
 
@@ -36,10 +38,10 @@ pub use error::Error;
 pub use input::Values;
 pub use options::Options;
 pub use search::Progress;
-pub use solve::{Outcome, Status};
+pub use verdict::{Outcome, Status};
 
 use kernel::FloatEnv;
-use solve::{Job, solve};
+use tasks::{Job, solve};
 
 /// Does the task that the options name: by default, finds an integer relation among the values.
 ///

@@ -15,6 +15,13 @@ pub(crate) const TEXT_SHARE: u64 = 16;
 /// The longest integer formed, which keeps every exponent inside MPFR's range.
 const MAX_BITS: f64 = (1 << 28) as f64;
 
+pub(crate) fn check_count(count: usize) -> Result<()> {
+    if count > MAX_VALUES {
+        refuse!("there are more than {MAX_VALUES} values, which is the limit");
+    }
+    Ok(())
+}
+
 /// Refuses a job that would need more than `max_memory`, or more than the system will give.
 pub(crate) fn check_memory(job: impl Fn() -> String, bytes: f64, max_memory: u64) -> Result<()> {
     let needs = || format!("{} would need about {} of memory", job(), amount(bytes));

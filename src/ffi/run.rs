@@ -10,7 +10,7 @@ use crate::error::{Result, refuse};
 use crate::kernel::FloatEnv;
 use crate::limits::MAX_VALUES;
 use crate::search::Observer;
-use crate::solve::{Job, solve};
+use crate::tasks::{Job, solve};
 use crate::{Options, Outcome, Progress, Values};
 
 /// Finds an integer relation among `count` values, or does the other task that the options name.

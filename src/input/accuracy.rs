@@ -2,8 +2,8 @@
 
 use std::f64::consts::LOG10_2;
 
-use super::exact::{Exact, Scale};
 use super::number::{Mark, Real, Written};
+use crate::numeric::{Exact, Scale};
 
 /// A bare number with this many digits came from a printer of floats, and ends in noise.
 const LONG: u64 = 15;

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-use super::scan::TIE;
+use super::number::TIE;
 use crate::error::{Result, refuse};
 
 /// The text of a file, normalised.

@@ -1,21 +1,15 @@
 //! Text in, balls out. One grammar serves the C interface, the Rust interface and the command.
 
 mod accuracy;
-mod cells;
-mod commas;
 mod decode;
-mod exact;
 mod list;
-mod marks;
 mod number;
-mod scan;
-mod wrap;
 
 pub(crate) use accuracy::{Ball, Reading, Value};
-pub(crate) use exact::{Exact, Scale, common_scale, common_scale_bits};
 
-use crate::error::{Error, Result, refuse};
-use crate::limits::MAX_VALUES;
+use crate::error::{Error, Result};
+use crate::limits::check_count;
+use crate::numeric::Exact;
 use number::Written;
 
 /// The numbers of a problem as they were written, with their names.
@@ -45,20 +39,14 @@ impl Values {
     /// # Errors
     /// Names the line that is not a number, or that can be read in two ways.
     pub fn read(contents: impl AsRef<[u8]>) -> Result<Self> {
-        list::read(&decode::decode(contents.as_ref())?)
+        let (numbers, notes) = list::read(&decode::decode(contents.as_ref())?)?;
+        Ok(Self { numbers, notes })
     }
 
     /// The balls, with bare decimals good to `digits` significant digits if that is given.
     pub(crate) fn balls(&self, digits: Option<u64>) -> Vec<Value> {
         accuracy::resolve(&self.numbers, digits)
     }
-}
-
-fn check_count(count: usize) -> Result<()> {
-    if count > MAX_VALUES {
-        refuse!("there are more than {MAX_VALUES} values, which is the limit");
-    }
-    Ok(())
 }
 
 /// A plain real number, such as an option's value, taken as exact.

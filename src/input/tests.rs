@@ -4,6 +4,7 @@ use rug::float::Round;
 use rug::{Float, Integer, Rational};
 
 use super::*;
+use crate::numeric::{common_scale, common_scale_bits};
 use crate::testing::{for_seeds, integer};
 
 /// A decimal or a fraction, read without the grammar under test.

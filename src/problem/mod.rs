@@ -1,15 +1,18 @@
 //! A question in the one form that the search and the checker share: columns of balls with integer entries.
 
+mod budget;
 mod null_vector;
 mod powers;
 
 use rug::Integer;
 
 use crate::error::{Result, refuse};
-use crate::input::{Ball, Exact, Value, common_scale, common_scale_bits};
+use crate::input::{Ball, Value};
 use crate::limits;
-use crate::size::{Size, bits};
+use crate::numeric::size::{Size, bits};
+use crate::numeric::{Exact, common_scale, common_scale_bits};
 
+pub(crate) use budget::Budget;
 pub(crate) use null_vector::{check_trapezoid, midpoints, null_vector};
 pub(crate) use powers::{check_powers, powers};
 

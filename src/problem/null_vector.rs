@@ -70,7 +70,7 @@ pub(crate) fn null_vector(entries: &[Value], n: usize, precision: u32) -> Result
     }
     let ball = |[low, high]: Range| {
         let mid = Float::with_val(precision, &low + &high) >> 1_u32;
-        let radius = crate::proof::up(&high - &mid).max(&crate::proof::up(&mid - &low));
+        let radius = crate::numeric::up(&high - &mid).max(&crate::numeric::up(&mid - &low));
         let re = Ball { mid: to_exact(&mid), radius: to_exact(&radius) };
         Value { name: None, re, im: None, reading: Reading::Stated }
     };

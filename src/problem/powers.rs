@@ -5,8 +5,9 @@ use rug::ops::{AddAssignRound, MulAssignRound};
 use rug::{Float, Rational};
 
 use crate::error::Result;
-use crate::input::{Ball, Exact, Value};
+use crate::input::{Ball, Value};
 use crate::limits;
+use crate::numeric::Exact;
 
 /// Bits kept beyond the accuracy of the value, so that rounding adds next to nothing to the radii.
 const GUARD_BITS: f64 = 48.0;

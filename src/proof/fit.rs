@@ -3,7 +3,7 @@
 use rug::float::Round;
 use rug::{Float, Integer};
 
-use super::{down, norm, up};
+use crate::numeric::{down, norm, up};
 use crate::problem::{Column, Problem};
 
 /// |⟨ᾱ,m⟩| and Σ|mᵢ|rᵢ, exactly. Over the balls, |⟨α,m⟩| runs from their difference, or 0, to their sum.

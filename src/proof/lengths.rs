@@ -8,9 +8,9 @@ use std::ops::Range;
 use rug::float::Round;
 use rug::{Float, Integer};
 
-use super::up;
 use crate::kernel::{Isa, Matrix, householder, library_product};
-use crate::size::bits;
+use crate::numeric::size::bits;
+use crate::numeric::up;
 
 /// The unit roundoff of doubles.
 const UNIT: f64 = f64::EPSILON / 2.0;

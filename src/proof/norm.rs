@@ -5,8 +5,8 @@ use rug::ops::{AddAssignRound, MulAssignRound};
 use rug::{Float, Integer};
 
 use super::lengths::{Lengths, MAX_ETA, Row, gram_schmidt};
-use super::{down, norm, up};
 use crate::kernel::Isa;
+use crate::numeric::{down, norm, up};
 use crate::problem::Problem;
 
 /// The weighted midpoints are rounded to this many bits after the point.

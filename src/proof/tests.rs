@@ -1,10 +1,13 @@
 //! The checker against exact arithmetic and brute force, and on bases that it must refuse.
 
+use rug::float::Round;
 use rug::{Integer, Rational};
 
 use super::lengths::{Row, gram_schmidt};
 use super::*;
 use crate::kernel::Isa;
+use crate::numeric::Span;
+use crate::numeric::polynomial::quotient;
 use crate::problem::{Column, Problem};
 use crate::testing::{dot, exact_gram_schmidt, for_seeds, identity, integer, random_problem};
 

@@ -3,7 +3,7 @@
 use rug::Integer;
 
 use crate::error::printable;
-use crate::solve::{Kind, Outcome};
+use crate::verdict::{Kind, Outcome};
 
 /// A coefficient's real and imaginary part, and what it multiplies.
 type Term = (Integer, Integer, String);

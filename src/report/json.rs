@@ -3,10 +3,10 @@
 use serde_json::{Value as Json, json};
 
 use super::strings;
-use crate::budget::Budget;
-use crate::decimal::{lower, upper, upper_exact};
 use crate::input::{Reading, Value};
-use crate::solve::{Evidence, Kind, Outcome};
+use crate::numeric::decimal::{lower, upper, upper_exact};
+use crate::problem::Budget;
+use crate::verdict::{Evidence, Kind, Outcome};
 
 impl Outcome {
     /// Every field, as one JSON object. `docs/reference.md` describes them.

@@ -6,8 +6,8 @@ mod text;
 
 use rug::Integer;
 
-use crate::decimal;
-use crate::solve::{Kind, Outcome, Status};
+use crate::numeric::decimal;
+use crate::verdict::{Kind, Outcome, Status};
 
 pub(crate) use json::error_json;
 

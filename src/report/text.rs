@@ -2,9 +2,9 @@
 
 use std::fmt::{self, Display, Formatter};
 
-use crate::decimal::{lower, upper, upper_exact};
 use crate::input::Reading;
-use crate::solve::{Kind, Outcome, Status};
+use crate::numeric::decimal::{lower, upper, upper_exact};
+use crate::verdict::{Kind, Outcome, Status};
 
 impl Display for Outcome {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {

@@ -11,8 +11,8 @@ use rug::{Float, Integer, Rational};
 use super::Control;
 use crate::error::Result;
 use crate::limits;
+use crate::numeric::size::{self, Size};
 use crate::problem::Column;
-use crate::size::{self, Size};
 
 /// Bits beyond what cancellation in A·H can cost.
 const GUARD_BITS: f64 = 128.0;

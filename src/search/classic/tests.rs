@@ -3,8 +3,8 @@
 use rug::{Float, Integer};
 
 use super::*;
-use crate::budget::Budget;
 use crate::options::Options;
+use crate::problem::Budget;
 use crate::testing::{for_seeds, integer};
 
 const BITS: u32 = 700;

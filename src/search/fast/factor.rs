@@ -4,7 +4,7 @@ use rug::Integer;
 
 use super::Lattice;
 use crate::kernel::{Factor, Isa, Matrix, Real, forward_solve, householder, power_of_two, scattered};
-use crate::size::bits;
+use crate::numeric::size::bits;
 
 /// A rise of the Gram-Schmidt lengths by more bits than this starts a new cluster.
 const CLUSTER_GAP: f64 = 12.0;

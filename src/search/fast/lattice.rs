@@ -3,7 +3,7 @@
 use rug::Integer;
 
 use super::product::multiply_exact;
-use crate::size::Size;
+use crate::numeric::size::Size;
 
 /// Bits kept below the shortest Gram-Schmidt length when rows are cut: double-double precision,
 /// as much again for the cancellation in a transform, and a margin.

@@ -9,7 +9,7 @@ use rug::{Assign, Integer};
 use super::window::magnitude_bits;
 use super::worker::Worker;
 use crate::kernel::{Isa, Matrix, TILE, Term, combine_lines, line_peaks};
-use crate::size::bits;
+use crate::numeric::size::bits;
 
 /// From this many rows on, a product of split limbs in doubles beats one GMP call for each term (measured).
 const SPLIT_FROM: usize = 20;

@@ -1,0 +1,5 @@
+//! Estimates of chance. Nothing here enters a proof.
+
+mod model;
+
+pub(crate) use model::{Appraisal, Judge};

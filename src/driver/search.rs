@@ -1,0 +1,219 @@
+//! One lattice, the engine at work on it, and what has been seen in its rows.
+
+use super::findings::{Findings, Lead, SUGGESTIVE};
+use super::session::Session;
+use crate::chance::Judge;
+use crate::error::Result;
+use crate::numeric::polynomial::{padded, primitive, without_repeats};
+use crate::problem::Problem;
+use crate::proof;
+use crate::search::Gauge;
+use crate::search::fast::{Engine, Lattice, Leg, Pause};
+use crate::store::Slot;
+use crate::verdict::Kind;
+use crate::verdict::Question;
+use rug::Integer;
+
+/// Bits by which weights may lengthen a row that is still taken at face value.
+const PUSHED_BITS: f64 = 3.0;
+
+/// What a task wants next, having seen the rows.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Aim {
+    Done,
+    /// Go on until the rows after the known relations are longer than 2^this.
+    Clear(f64),
+    /// Go on to the end.
+    Open,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum End {
+    /// The aim is met.
+    Settled,
+    /// The leg, or the work allowed for it, is over.
+    Reached,
+    Stopped,
+    Failed,
+}
+
+#[derive(Clone)]
+pub(crate) struct Hunt {
+    pub problem: Problem,
+    pub judge: Judge,
+    pub lattice: Lattice,
+    /// The weights of the columns at which a search starts and ends.
+    pub first: Vec<i64>,
+    pub last: Vec<i64>,
+    pub findings: Findings,
+    /// How many leading rows are sure.
+    pub known: usize,
+    pub slot: Slot,
+    polynomial: bool,
+}
+
+impl Hunt {
+    pub fn new(problem: Problem, polynomial: bool) -> Self {
+        let last = problem.last_weights();
+        let first = problem.first_weights(&last);
+        let (judge, lattice) = (Judge::new(&problem, &last, polynomial), Lattice::fresh(&problem.mids(), &first));
+        let slot = Slot::Plain(problem.n());
+        Self { problem, judge, lattice, first, last, findings: Findings::default(), known: 0, slot, polynomial }
+    }
+
+    pub fn kind(&self) -> Kind {
+        match (self.polynomial, self.problem.gaussian) {
+            (true, _) => Kind::Polynomial,
+            (false, true) => Kind::Gaussian,
+            (false, false) => Kind::Integers,
+        }
+    }
+
+    /// Takes up what the checkpoint holds for this hunt's slot. Returns whether it held anything.
+    pub fn resume(&mut self, session: &mut Session, question: &Question) -> Result<bool> {
+        let Some(checkpoint) = &session.checkpoint else { return Ok(false) };
+        let Some((lattice, leads)) = checkpoint.load(self.slot, &self.problem, &self.last, session.engine.isa)? else {
+            return Ok(false);
+        };
+        self.lattice = lattice;
+        for m in leads {
+            self.findings.consider(
+                &m,
+                self.judge.appraise_alone(&self.problem, &m),
+                &self.problem,
+                &self.judge,
+                question,
+            );
+        }
+        self.look(&session.engine, question);
+        Ok(true)
+    }
+
+    /// Hands the present state to the checkpoint, which writes it when that is due.
+    pub fn record(&self, session: &mut Session) -> Result<()> {
+        if let Some(checkpoint) = &mut session.checkpoint {
+            checkpoint.store(self.slot, &self.problem, &self.lattice, self.findings.leads().map(|lead| &lead.vector));
+        }
+        if session.control.save_is_due() { session.save() } else { Ok(()) }
+    }
+
+    /// Goes on with the last unknown fixed at zero, once only the last row involves it.
+    pub fn drop_last(&mut self) -> bool {
+        let dropped = self.lattice.drop_last();
+        if dropped {
+            self.problem.drop_last();
+            self.last = self.problem.last_weights();
+            self.first = self.problem.first_weights(&self.last);
+            self.judge = Judge::new(&self.problem, &self.last, self.polynomial);
+        }
+        dropped
+    }
+
+    /// The bits of the input that a whole search takes in.
+    pub fn total_bits(&self) -> i64 {
+        self.last.iter().zip(&self.first).map(|(last, first)| last - first).sum()
+    }
+
+    pub fn bits_used(&self) -> i64 {
+        self.lattice.value_weights().iter().zip(&self.first).map(|(now, first)| now - first).sum()
+    }
+
+    /// The leg that takes in `bits` of each column from the start, or all there are.
+    pub fn leg(&self, bits: i64) -> Leg {
+        let values = self.first.iter().zip(&self.last).map(|(first, &last)| first.saturating_add(bits).min(last));
+        let weights: Vec<i64> = std::iter::repeat_n(0, self.lattice.n()).chain(values).collect();
+        Leg { tight: weights.ends_with(&self.last), weights, ..Leg::default() }
+    }
+
+    /// Works on `leg` for as long as `aim` asks for more.
+    pub fn pursue(
+        &mut self,
+        session: &mut Session,
+        question: &Question,
+        leg: &mut Leg,
+        aim: &dyn Fn(&Self) -> Aim,
+    ) -> Result<End> {
+        let sum = |weights: &[i64]| weights.iter().sum::<i64>() as f64;
+        session.control.gauge =
+            Gauge { start: sum(&self.first), end: sum(&self.last), columns: self.last.len() as f64 };
+        // Values with no digits to take in leave the engine nothing to do, and the rows still want a look.
+        if self.total_bits() == 0 {
+            self.look(&session.engine, question);
+        }
+        let mut wanted = aim(self);
+        loop {
+            let goal = match wanted {
+                Aim::Done => return Ok(End::Settled),
+                Aim::Clear(goal) => Some(goal),
+                Aim::Open => None,
+            };
+            if session.control.stop.is_some() {
+                return Ok(End::Stopped);
+            }
+            if self.lattice.calm && leg.tour.is_none() && self.lattice.bits_to(&leg.weights) == 0 {
+                return Ok(End::Reached);
+            }
+            (leg.goal, leg.known) = (goal, self.known);
+            let pause = session.engine.advance(&mut self.lattice, leg, &mut session.control);
+            self.look(&session.engine, question);
+            self.record(session)?;
+            let unchanged = std::mem::replace(&mut wanted, aim(self)) == wanted && self.known == leg.known;
+            match pause {
+                _ if wanted == Aim::Done => {}
+                Pause::Goal if unchanged => return Ok(End::Settled),
+                Pause::Reached | Pause::Spent => return Ok(End::Reached),
+                Pause::Failed => return Ok(End::Failed),
+                Pause::Goal | Pause::Suspect | Pause::Save | Pause::Stopped => {}
+            }
+        }
+    }
+
+    /// Appraises every row.
+    pub fn look(&mut self, engine: &Engine, question: &Question) {
+        let Self { problem, judge, lattice, findings, known, polynomial, .. } = self;
+        findings.sure.clear();
+        *known = 0;
+        let after_near = findings.near.is_some();
+        let survey = std::cell::LazyCell::new(|| judge.survey(engine, lattice, after_near));
+        for j in 0..lattice.n() {
+            let m = lattice.vector(j);
+            if question.options.eps.is_none() && judge.is_far_off(m, lattice.residuals(j)) {
+                continue;
+            }
+            let mut a = judge.appraise(m, lattice.residuals(j));
+            // A row that weights on its coefficients have pushed back is not the short vector that it looks.
+            if !a.exact && lattice.log2_weighted_norm(j) > a.log2_norm + PUSHED_BITS {
+                continue;
+            }
+            let stands_out = match a.may_fit {
+                true => *known > 0 || judge.shaped_chance(m, &a) <= question.log10_max_chance.max(SUGGESTIVE),
+                false => a.log10_chance < question.log10_max_chance && a.holds_mostly(),
+            };
+            let is_plain =
+                || j == 0 && a.may_fit && judge.worst_chance_of_first(lattice, &a) < 2.0 * question.log10_max_chance;
+            if stands_out && !a.exact && !is_plain() {
+                // Without the shape of the basis there is no telling, so the fit counts as chance.
+                a.log10_chance = survey.as_ref().map_or(0.0, |survey| judge.chance_in(lattice, survey, *known, j, &a));
+            }
+            let is_sure = a.may_fit && a.is_beyond_chance(question.log10_max_chance);
+            if is_sure && *polynomial && findings.sure.is_empty() && is_mere_power(problem, m) {
+                continue;
+            }
+            if is_sure && proof::fits(problem, m) {
+                *known += usize::from(*known == j);
+                findings.sure.push(Lead { vector: m.to_vec(), appraisal: a });
+            } else {
+                findings.consider(m, a, problem, judge, question);
+            }
+        }
+    }
+}
+
+/// Whether `p` owes its fit to a power of a factor that is merely small. Such a power fits the balls of the powers of
+/// the value far better than the factor does, and means no more.
+fn is_mere_power(powers: &Problem, p: &[Integer]) -> bool {
+    let fits = |p: &[Integer]| crate::proof::fits(powers, &padded(p, powers.n()));
+    let x = [Integer::ZERO, Integer::from(1)];
+    let is_multiple_of_x = p[0].is_zero() && primitive(p.to_vec()) != x;
+    (is_multiple_of_x && fits(&x)) || without_repeats(p).is_some_and(|p| !fits(&p))
+}

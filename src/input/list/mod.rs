@@ -1,0 +1,11 @@
+//! The layout of a file: lines, cells, titles and tables.
+
+mod cells;
+mod commas;
+mod labels;
+mod single;
+mod table;
+mod wrap;
+
+pub(super) use single::single;
+pub(super) use table::read;

@@ -1,0 +1,28 @@
+//! A string that holds one value.
+
+use super::wrap;
+use crate::error::Result;
+use crate::input::decode;
+use crate::input::number::{self, Named};
+
+/// One string that holds one number, perhaps after `name =`.
+pub(crate) fn single(text: &str) -> Result<Named> {
+    let text = decode::normalise(text);
+    if let Some((name, value)) = text.rsplit_once('=') {
+        let name = name.trim().trim_end_matches(':').trim_end();
+        return Ok((Some(name.to_owned()).filter(|name| !name.is_empty()), single(value)?.1));
+    }
+    if text.contains('\\') {
+        let lines: Vec<String> = wrap::lines(&text)?.into_iter().map(|line| line.text).collect();
+        return Ok((None, number::parse(&lines.join("\n"))?));
+    }
+    // In a string that holds one value, a comma can't be a separator.
+    match number::parse(&text) {
+        Err(_) if text.matches(',').count() == 1 && !text.contains(['.', '(', ' ']) => {
+            let thousands = text.rsplit(',').next().is_some_and(|rest| rest.len() == 3) && !text.contains("0,");
+            let decimal = number::parse(&text.replace(',', ".")).ok().filter(|_| !thousands);
+            decimal.map(|number| (None, number)).ok_or_else(|| number::not_a_number(&text))
+        }
+        number => Ok((None, number?)),
+    }
+}

@@ -1,0 +1,53 @@
+//! A number as it was written, before any rule of accuracy is applied.
+
+use rug::ops::NegAssign;
+
+use crate::numeric::Exact;
+
+/// What a number's own text says about its accuracy.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Mark {
+    Exact,
+    /// Nothing: the last place written is the unit of `mid.digits`.
+    Bare,
+    Radius(Exact),
+    /// The radius as last digits in parentheses, which some write for a standard deviation.
+    Concise(Exact),
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Real {
+    pub mid: Exact,
+    pub mark: Mark,
+    /// Significant decimal digits written; 0 for an integer or a fraction.
+    pub digits: u64,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Written {
+    pub re: Real,
+    pub im: Option<Box<Real>>,
+}
+
+/// A number, and its name if it has one.
+pub(crate) type Named = (Option<String>, Written);
+
+impl Real {
+    pub(super) fn exact(mid: Exact) -> Self {
+        Self { mid, mark: Mark::Exact, digits: 0 }
+    }
+
+    pub(super) fn negated_if(mut self, minus: bool) -> Self {
+        if minus {
+            self.mid.digits.neg_assign();
+        }
+        self
+    }
+}
+
+impl Written {
+    /// The number, if it is real and carries no radius.
+    pub fn plain(self) -> Option<Exact> {
+        (self.im.is_none() && matches!(self.re.mark, Mark::Exact | Mark::Bare)).then_some(self.re.mid)
+    }
+}

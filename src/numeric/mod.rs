@@ -1,0 +1,13 @@
+//! Arithmetic that knows nothing of relations: exact numbers, bounds, integer vectors and polynomials.
+
+pub(crate) mod decimal;
+mod exact;
+pub(crate) mod polynomial;
+mod rounding;
+pub(crate) mod size;
+mod span;
+pub(crate) mod vector;
+
+pub(crate) use exact::{Exact, Scale, common_scale, common_scale_bits};
+pub(crate) use rounding::{down, log2, norm, up};
+pub(crate) use span::Span;

@@ -1,0 +1,77 @@
+//! Integer polynomials, constant term first.
+
+use rug::Integer;
+
+use super::vector::normalised;
+
+const PRIME: u64 = (1 << 31) - 1;
+
+/// The same with zeros on top, to a length of `n`.
+pub(crate) fn padded(p: &[Integer], n: usize) -> Vec<Integer> {
+    p.iter().cloned().chain(std::iter::repeat(Integer::ZERO)).take(n).collect()
+}
+
+/// Primitive, with no zeros on top, and with the leading coefficient positive.
+pub(crate) fn primitive(mut p: Vec<Integer>) -> Vec<Integer> {
+    p.truncate(p.iter().rposition(|x| !x.is_zero()).map_or(0, |top| top + 1));
+    p.reverse();
+    let mut p = normalised(p, false);
+    p.reverse();
+    p
+}
+
+/// The greatest common divisor of two polynomials, by primitive remainders.
+pub(crate) fn gcd(a: Vec<Integer>, b: Vec<Integer>) -> Vec<Integer> {
+    let (mut a, mut b) = (primitive(a), primitive(b));
+    while let Some(leading) = b.last() {
+        while a.len() >= b.len() {
+            let (top, shift) = (a[a.len() - 1].clone(), a.len() - b.len());
+            a.iter_mut().for_each(|x| *x *= leading);
+            a[shift..].iter_mut().zip(&b).for_each(|(x, b)| *x -= &top * b);
+            a = primitive(a);
+        }
+        std::mem::swap(&mut a, &mut b);
+    }
+    a
+}
+
+/// `multiple` over `divisor` as polynomials over the integers, constant terms first, if that leaves no remainder.
+/// The divisor's last coefficient must not be zero.
+pub(crate) fn quotient(multiple: &[Integer], divisor: &[Integer]) -> Option<Vec<Integer>> {
+    let (mut rest, leading) = (multiple.to_vec(), divisor.last().filter(|x| !x.is_zero())?);
+    let mut quotient = vec![Integer::ZERO; (rest.len() + 1).saturating_sub(divisor.len())];
+    for (k, q) in quotient.iter_mut().enumerate().rev() {
+        let top = &rest[k + divisor.len() - 1];
+        *q = top.is_divisible(leading).then(|| top.div_exact_ref(leading).into())?;
+        rest[k..].iter_mut().zip(divisor).for_each(|(x, d)| *x -= &*q * d);
+    }
+    rest.iter().all(Integer::is_zero).then_some(quotient)
+}
+
+/// `p` with each repeated factor other than x taken once; `None` if it has no such factor.
+pub(crate) fn without_repeats(p: &[Integer]) -> Option<Vec<Integer>> {
+    let p = primitive(p.iter().skip_while(|x| x.is_zero()).cloned().collect());
+    let derivative: Vec<Integer> = p.iter().zip(0_u64..).skip(1).map(|(x, k)| Integer::from(x * k)).collect();
+    // The exact gcd of long polynomials is slow, and nearly always 1.
+    if p.last().is_some_and(|top| top.mod_u(PRIME as u32) != 0) && are_coprime_mod_prime(&p, &derivative) {
+        return None;
+    }
+    let repeated = gcd(p.clone(), derivative);
+    quotient(&p, &repeated).filter(|_| repeated.len() > 1)
+}
+
+fn are_coprime_mod_prime(a: &[Integer], b: &[Integer]) -> bool {
+    let trim = |p: &mut Vec<u64>| p.truncate(p.iter().rposition(|&x| x != 0).map_or(0, |top| top + 1));
+    let [mut a, mut b] = [a, b].map(|p| p.iter().map(|x| u64::from(x.mod_u(PRIME as u32))).collect::<Vec<_>>());
+    trim(&mut b);
+    while let Some(&leading) = b.last() {
+        while a.len() >= b.len() {
+            let (top, shift) = (a[a.len() - 1], a.len() - b.len());
+            a.iter_mut().for_each(|x| *x = *x * leading % PRIME);
+            a[shift..].iter_mut().zip(&b).for_each(|(x, b)| *x = (*x + (PRIME - top) * b) % PRIME);
+            trim(&mut a);
+        }
+        std::mem::swap(&mut a, &mut b);
+    }
+    a.len() == 1
+}

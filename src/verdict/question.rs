@@ -1,0 +1,98 @@
+//! What the caller wants of a relation.
+
+use std::f64::consts::LOG10_2;
+
+use rug::float::Round;
+use rug::{Float, Integer, Rational};
+
+use crate::error::{Result, refuse};
+use crate::input::{Reading, Value};
+use crate::numeric::{down, log2, up};
+use crate::options::Options;
+use crate::problem::Budget;
+use crate::problem::Problem;
+use crate::proof::{self};
+
+const DEFAULT_LOG10_MAX_CHANCE: f64 = -6.0;
+/// Bounds are printed to six digits, rounded the safe way; a comparison leaves room for that.
+const PRINTED: f64 = 1.0 + 2e-5;
+/// Bits by which the Gram-Schmidt lengths must clear M for `norm_bound` to: half for the radii, and some rounding.
+const CLEARANCE: f64 = 0.6;
+
+pub(crate) struct Question<'a> {
+    pub options: &'a Options,
+    /// An upper bound on M.
+    pub max_norm: Option<Float>,
+    pub log10_max_chance: f64,
+    pub budget: Option<Budget>,
+    /// The fewest significant digits that any inexact value has.
+    pub digits_given: Option<f64>,
+    /// Whether every radius is the generous one of a bare number, and so likely far above the true error.
+    pub generous_radii: bool,
+}
+
+impl<'a> Question<'a> {
+    pub fn new(problem: &Problem, values: &[Value], options: &'a Options) -> Result<Self> {
+        let length = problem.n() >> usize::from(problem.gaussian);
+        if let Some(target) = options.target.filter(|&target| target >= length) {
+            refuse!("option target: there is no value {}, only {length}", target + 1);
+        }
+        let implied = options.max_coeff.as_ref().map(|g| up(&up(up(problem.n()).sqrt_ref()) * &up(g)));
+        let max_norm = implied.into_iter().chain(options.max_norm.as_ref().map(up)).reduce(|a, b| a.min(&b));
+        let budget = match (&problem.columns[..], &options.eps, &max_norm) {
+            ([alpha], Some(eps), Some(m)) => Some(Budget::new(alpha, eps, m, &options.omega(), &options.gamma())),
+            _ => None,
+        };
+        Ok(Self {
+            options,
+            max_norm,
+            log10_max_chance: options.max_chance.as_ref().map_or(DEFAULT_LOG10_MAX_CHANCE, |x| log2(&up(x)) * LOG10_2),
+            budget,
+            digits_given: values.iter().filter_map(Value::digits).reduce(f64::min),
+            generous_radii: values.iter().all(|value| value.is_exact() || value.reading == Reading::Noisy),
+        })
+    }
+
+    pub fn is_in_bounds(&self, m: &[Integer]) -> bool {
+        let square = |bound: &Rational| Integer::from(Integer::dot(m.iter().zip(m))) <= bound.clone().square();
+        self.options.max_coeff.as_ref().is_none_or(|g| m.iter().all(|x| *x.as_abs() <= *g))
+            && self.options.max_norm.as_ref().is_none_or(square)
+    }
+
+    pub fn involves_target(&self, m: &[Integer]) -> bool {
+        let stride = if self.options.gaussian { m.len() / 2 } else { m.len() };
+        self.options.target.is_none_or(|target| m[target..].iter().step_by(stride).any(|x| !x.is_zero()))
+    }
+
+    /// Whether `eps` is not given, or `residual_bound` is below it.
+    pub fn is_within_eps(&self, problem: &Problem, m: &[Integer]) -> bool {
+        self.options.eps.as_ref().is_none_or(|eps| up(&proof::residual_bound(problem, m) * PRINTED) < *eps)
+    }
+
+    /// Whether `m`, if it is a relation, is one that the caller asked for.
+    pub fn wants(&self, problem: &Problem, m: &[Integer]) -> bool {
+        self.is_in_bounds(m) && self.involves_target(m) && self.is_within_eps(problem, m)
+    }
+
+    /// Whether a bound was given and `norm_bound` is above it.
+    pub fn is_covered_by(&self, norm_bound: &Float) -> bool {
+        self.max_norm.as_ref().is_some_and(|m| down(norm_bound / PRINTED) > *m)
+    }
+
+    pub fn is_shorter_than_bound(&self, m: &[Integer]) -> bool {
+        self.max_norm.as_ref().is_some_and(|bound| crate::numeric::norm(m, Round::Down) <= *bound)
+    }
+
+    pub fn log2_max_norm(&self) -> Option<f64> {
+        self.max_norm.as_ref().map(log2)
+    }
+
+    /// log₂ of the Gram-Schmidt length that settles the caller's bound.
+    pub fn goal(&self) -> Option<f64> {
+        self.log2_max_norm().map(|size| size + CLEARANCE)
+    }
+
+    pub fn log2_eps(&self) -> Option<f64> {
+        self.options.eps.as_ref().map(|eps| log2(&up(eps)))
+    }
+}
