@@ -2,4 +2,4 @@
 
 mod model;
 
-pub(crate) use model::{Appraisal, Judge};
+pub(crate) use model::{ChanceModel, Significance};

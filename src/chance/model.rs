@@ -13,7 +13,7 @@ use crate::numeric::size::{self, Size};
 use crate::problem::Problem;
 use crate::search::fast::{Engine, Lattice, Profile};
 
-/// log₁₀ of the number of shapes that [`Judge::shaped_chance`] in effect tries.
+/// log₁₀ of the number of shapes that [`ChanceModel::shaped_chance`] in effect tries.
 const SHAPES_TRIED: f64 = 1.5;
 
 /// Leading rows stand apart when the rest are longer by this many bits in all.
@@ -25,21 +25,21 @@ const FEW_RIVALS: f64 = 1.5;
 const UNRESOLVED: f64 = 1e-14;
 
 /// A lattice's shape, and where its values are not in general position.
-pub(crate) struct Survey {
+pub(crate) struct Sublattices {
     profile: Profile,
     /// The numbers of leading rows that are far shorter than the rest and yet are not all relations: as when values
     /// nearly agree, or complex values lie on a circle.
     clusters: Vec<usize>,
 }
 
-impl Survey {
+impl Sublattices {
     pub fn has_clusters(&self) -> bool {
         !self.clusters.is_empty()
     }
 }
 
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Appraisal {
+pub(crate) struct Significance {
     pub log2_norm: f64,
     /// Whether rough sizes allow that it fits the balls.
     pub may_fit: bool,
@@ -55,7 +55,7 @@ pub(crate) struct Appraisal {
     pub log2_residual: f64,
 }
 
-impl Appraisal {
+impl Significance {
     /// Whether a fit of this vector would count as a relation: it is exact, or too unlikely to be an accident.
     pub fn is_beyond_chance(&self, log10_max_chance: f64) -> bool {
         self.exact || self.log10_chance <= log10_max_chance
@@ -79,7 +79,7 @@ struct Sizes {
 }
 
 #[derive(Clone)]
-pub(crate) struct Judge {
+pub(crate) struct ChanceModel {
     columns: Vec<Sizes>,
     /// Whether a vector is a polynomial, and so is one among those of its own degree.
     polynomial: bool,
@@ -87,7 +87,7 @@ pub(crate) struct Judge {
     pub noise: Vec<f64>,
 }
 
-impl Judge {
+impl ChanceModel {
     pub fn new(problem: &Problem, last_weights: &[i64], polynomial: bool) -> Self {
         let novelty = novelty(problem);
         let sizes = |(k, column): (usize, &crate::problem::Column)| {
@@ -122,9 +122,9 @@ impl Judge {
     }
 
     /// `residuals` are the inner products of `m` with the midpoints.
-    pub fn appraise(&self, m: &[Integer], residuals: &[Integer]) -> Appraisal {
+    pub fn significance_with(&self, m: &[Integer], residuals: &[Integer]) -> Significance {
         let sizes = || m.iter().map(Size::of);
-        let mut a = Appraisal {
+        let mut a = Significance {
             log2_norm: Size::log2_norm(sizes()),
             may_fit: true,
             exact: true,
@@ -165,9 +165,9 @@ impl Judge {
         a
     }
 
-    pub fn appraise_alone(&self, problem: &Problem, m: &[Integer]) -> Appraisal {
+    pub fn significance(&self, problem: &Problem, m: &[Integer]) -> Significance {
         let residual = |column: &crate::problem::Column| Integer::from(Integer::dot(m.iter().zip(&column.mid)));
-        self.appraise(m, &problem.columns.iter().map(residual).collect::<Vec<_>>())
+        self.significance_with(m, &problem.columns.iter().map(residual).collect::<Vec<_>>())
     }
 
     fn log2_tolerance(&self, column: &Sizes, m: &[Integer]) -> f64 {
@@ -187,9 +187,9 @@ impl Judge {
         log10_count(terms, log2_norm) + if self.polynomial { ((terms - 1) as f64).log10() } else { 0.0 }
     }
 
-    /// The shape of the lattice, as [`Judge::chance_in`] needs it.
+    /// The shape of the lattice, as [`ChanceModel::chance_in`] needs it.
     /// After a near relation, a cluster may lie anywhere, whether it stands apart or not.
-    pub fn survey(&self, engine: &Engine, lattice: &Lattice, after_near: bool) -> Option<Survey> {
+    pub fn sublattices(&self, engine: &Engine, lattice: &Lattice, after_near: bool) -> Option<Sublattices> {
         let noise = |(column, weight): (&Sizes, &i64)| {
             Size::log2_norm(column.radii.iter().zip(&lattice.weights).map(|(radius, own)| radius.shifted(weight - own)))
         };
@@ -209,12 +209,12 @@ impl Judge {
             (profile.least_from(end) - longest) * (n - end) as f64 > APART_BITS
         };
         let clusters = (2..n).filter(|end| after_near || stands_apart(end)).filter(|&end| is_loose(end)).collect();
-        Some(Survey { profile, clusters })
+        Some(Sublattices { profile, clusters })
     }
 
-    /// An upper bound on what [`Judge::chance_in`] could make of the first row, without the cost of a survey.
+    /// An upper bound on what [`ChanceModel::chance_in`] could make of the first row, without the cost of a sublattices.
     /// Any cluster holds the second row, whose own angle with the axis is no smaller than the cluster's.
-    pub fn worst_chance_of_first(&self, lattice: &Lattice, a: &Appraisal) -> f64 {
+    pub fn worst_chance_of_first(&self, lattice: &Lattice, a: &Significance) -> f64 {
         let ([column], [weight]) = (&self.columns[..], lattice.value_weights()) else { return f64::INFINITY };
         let (y, norm) = (size::log2(&lattice.residuals(1)[0]) + *weight as f64, lattice.log2_weighted_norm(0));
         let cosine = y - y.max(lattice.log2_weighted_norm(1)) - 0.5;
@@ -224,8 +224,15 @@ impl Judge {
     }
 
     /// The chance of row `j` of the lattice, given that the first `known` rows are relations.
-    pub fn chance_in(&self, lattice: &Lattice, survey: &Survey, known: usize, j: usize, a: &Appraisal) -> f64 {
-        let (n, m, profile) = (lattice.n(), lattice.vector(j), &survey.profile);
+    pub fn chance_in(
+        &self,
+        lattice: &Lattice,
+        sublattices: &Sublattices,
+        known: usize,
+        j: usize,
+        a: &Significance,
+    ) -> f64 {
+        let (n, m, profile) = (lattice.n(), lattice.vector(j), &sublattices.profile);
         let volume = |rows: Range<usize>| profile.log2_lengths[rows].iter().sum::<f64>() * LOG10_2;
         let mut chance = a.log10_chance;
         if known > 0 && lattice.weights[..n].iter().all(|&weight| weight == 0) {
@@ -233,7 +240,7 @@ impl Judge {
             chance = chance.min(a.log10_odds + log10_ball(n - known, a.log2_norm).max(0.0) + volume(0..known));
         }
         // Within a cluster, vectors fit far more often than the odds say, so the row is measured against those alone.
-        for &end in survey.clusters.iter().filter(|&&end| j < end && known + 2 <= end) {
+        for &end in sublattices.clusters.iter().filter(|&&end| j < end && known + 2 <= end) {
             let norm = lattice.log2_weighted_norm(j);
             let as_short = log10_ball(end - known, norm) - volume(known..end);
             let cosines = || profile.log2_cosines.iter().map(|cosines| cosines[end - 1]);
@@ -255,7 +262,7 @@ impl Judge {
 
     /// The chance among the vectors that, like `m`, have small coefficients on the less accurate values.
     /// It only ranks candidates.
-    pub fn shaped_chance(&self, m: &[Integer], a: &Appraisal) -> f64 {
+    pub fn shaped_chance(&self, m: &[Integer], a: &Significance) -> f64 {
         let noisy = m.iter().zip(&self.noise).filter(|(_, noise)| noise.is_finite());
         let typical = Size::log2_norm(noisy.map(|(m, &noise)| Size::of(m).shifted(noise as i64))) - a.log2_norm;
         let noise = &self.noise[self.span(m)];

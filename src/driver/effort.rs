@@ -3,9 +3,9 @@
 //! First stronger reduction of the same lattice, which also raises `norm_bound`. Then, on a copy, weights beyond those
 //! that suit the proof: true errors are smaller than radii, and some values are more accurate than others.
 
-use crate::driver::{Aim, End, Hunt, Session};
+use crate::driver::{End, RelationSearch, Session, StopRule};
 use crate::error::Result;
-use crate::search::fast::{Leg, Tour};
+use crate::search::fast::{ReductionParams, Tour};
 use crate::store::Slot;
 use crate::verdict::Question;
 
@@ -31,7 +31,7 @@ const TRUST: [f64; 2] = [1.0, 7.0];
 
 pub(crate) struct Effort<'a> {
     question: &'a Question<'a>,
-    aim: &'a dyn Fn(&Hunt) -> Aim,
+    rule: &'a dyn Fn(&RelationSearch) -> StopRule,
     level: usize,
     /// The engine's work when the plain search ended, and how much more is allowed.
     start: f64,
@@ -40,51 +40,56 @@ pub(crate) struct Effort<'a> {
 
 impl<'a> Effort<'a> {
     /// `None` if the caller wants no extra effort.
-    pub fn new(session: &mut Session, question: &'a Question<'a>, aim: &'a dyn Fn(&Hunt) -> Aim) -> Option<Self> {
+    pub fn new(
+        session: &mut Session,
+        question: &'a Question<'a>,
+        rule: &'a dyn Fn(&RelationSearch) -> StopRule,
+    ) -> Option<Self> {
         let level = question.options.effort.unwrap_or(1).checked_sub(1)? as usize;
         let work = session.engine.work;
         let start = session.checkpoint.as_mut().map_or(work, |checkpoint| *checkpoint.plain_work.get_or_insert(work));
         let budget = (WORK_FACTOR * start).max(LEAST_WORK) * WORK_GROWTH.powi(level as i32);
-        Some(Self { question, aim, level, start, budget })
+        Some(Self { question, rule, level, start, budget })
     }
 
-    /// Both stages. Relations that only the copy finds join `hunt.findings`, and its lattice stays fit for the proof.
-    pub fn search(&self, hunt: &mut Hunt, session: &mut Session) -> Result<End> {
+    /// Both stages. Relations that only the copy finds join `search.candidates`, and its lattice stays fit for the proof.
+    pub fn search(&self, search: &mut RelationSearch, session: &mut Session) -> Result<End> {
         let is_under_way =
             session.checkpoint.as_ref().is_some_and(|checkpoint| checkpoint.size_of(Slot::Copy).is_some());
-        let end = if is_under_way { End::Reached } else { self.tours(hunt, session, SHARES[0])? };
-        if end != End::Reached || hunt.problem.columns.iter().all(|column| column.is_exact()) {
+        let end = if is_under_way { End::Reached } else { self.tours(search, session, SHARES[0])? };
+        if end != End::Reached || search.problem.columns.iter().all(|column| column.is_exact()) {
             return Ok(end);
         }
         // At higher weights every short row of a cluster fits. With one column the cluster still shows, by spanning its
         // axis; with several, nothing would tell such a row from a relation.
-        let has_clusters = || hunt.judge.survey(&session.engine, &hunt.lattice, false).is_none_or(|s| s.has_clusters());
-        if hunt.last.len() > 1 && has_clusters() {
+        let has_clusters =
+            || search.model.sublattices(&session.engine, &search.lattice, false).is_none_or(|s| s.has_clusters());
+        if search.last.len() > 1 && has_clusters() {
             return Ok(end);
         }
         // A bound is cleared only in the lattice that the proof reads.
-        let (known, sure) = (hunt.known, hunt.findings.sure.len());
-        let aim = |copy: &Hunt| {
-            let is_new = copy.findings.sure.len() > sure && !self.question.options.all;
+        let (known, sure) = (search.known, search.candidates.relations.len());
+        let rule = |copy: &RelationSearch| {
+            let is_new = copy.candidates.relations.len() > sure && !self.question.options.all;
             let is_strong =
-                copy.findings.hint.as_ref().is_some_and(|hint| hint.1 < 2.0 * self.question.log10_max_chance);
-            let is_all_there_is = is_strong && copy.findings.sure.is_empty() && self.level == 0;
-            if is_new || is_all_there_is { Aim::Done } else { Aim::Open }
+                copy.candidates.best_fit.as_ref().is_some_and(|hint| hint.1 < 2.0 * self.question.log10_max_chance);
+            let is_all_there_is = is_strong && copy.candidates.relations.is_empty() && self.level == 0;
+            if is_new || is_all_there_is { StopRule::Now } else { StopRule::AtEnd }
         };
-        let mut copy = hunt.clone();
+        let mut copy = search.clone();
         copy.slot = Slot::Copy;
         copy.resume(session, self.question)?;
-        let end = Effort { aim: &aim, ..*self }.overdrive(&mut copy, session)?;
-        if copy.findings.sure.len() <= sure || copy.known < known {
-            copy.findings.sure = std::mem::take(&mut hunt.findings.sure);
+        let end = Effort { rule: &rule, ..*self }.overweight(&mut copy, session)?;
+        if copy.candidates.relations.len() <= sure || copy.known < known {
+            copy.candidates.relations = std::mem::take(&mut search.candidates.relations);
         }
-        hunt.findings = copy.findings;
+        search.candidates = copy.candidates;
         Ok(if end == End::Stopped { end } else { End::Reached })
     }
 
     /// Deep insertions, then ever larger blocks, until `share` of the work is spent.
-    pub fn tours(&self, hunt: &mut Hunt, session: &mut Session, share: f64) -> Result<End> {
-        let (n, max_work) = (hunt.lattice.n(), self.start + share * self.budget);
+    pub fn tours(&self, search: &mut RelationSearch, session: &mut Session, share: f64) -> Result<End> {
+        let (n, max_work) = (search.lattice.n(), self.start + share * self.budget);
         let sizes = (FIRST_BLOCK..=LARGEST_BLOCK + self.level * BLOCKS_PER_EFFORT).step_by(BLOCK_STEP);
         let blocks = sizes.take_while(|&size| size == FIRST_BLOCK || size < n + BLOCK_STEP).map(Tour::blocks);
         let deep = (n > FIRST_BLOCK).then(|| Tour::deep(DEEP_DEPTH));
@@ -93,9 +98,12 @@ impl<'a> Effort<'a> {
                 if session.engine.work >= max_work {
                     return Ok(End::Reached);
                 }
-                let mut leg = Leg { tour: Some(tour), ..self.leg(hunt, hunt.lattice.weights.clone(), max_work) };
-                match hunt.pursue(session, self.question, &mut leg, self.aim)? {
-                    End::Reached if leg.tour.is_some_and(|tour| tour.insertions == 0) => break,
+                let mut params = ReductionParams {
+                    tour: Some(tour),
+                    ..self.params(search, search.lattice.weights.clone(), max_work)
+                };
+                match search.reduce(session, self.question, &mut params, self.rule)? {
+                    End::Reached if params.tour.is_some_and(|tour| tour.insertions == 0) => break,
                     End::Reached => {}
                     end => return Ok(end),
                 }
@@ -104,25 +112,31 @@ impl<'a> Effort<'a> {
         Ok(End::Reached)
     }
 
-    fn leg(&self, hunt: &Hunt, weights: Vec<i64>, max_work: f64) -> Leg {
-        Leg { weights, tight: true, pinned: hunt.slot == Slot::Copy, max_work: Some(max_work), ..Leg::default() }
+    fn params(&self, search: &RelationSearch, weights: Vec<i64>, max_work: f64) -> ReductionParams {
+        ReductionParams {
+            weights,
+            tight: true,
+            pinned: search.slot == Slot::Copy,
+            max_work: Some(max_work),
+            ..ReductionParams::default()
+        }
     }
 
     /// Raises the weights on the values in stages. Once a value's weighted radius is more than can be trusted,
     /// its coefficient is weighted instead, which keeps that coefficient small.
-    fn overdrive(&self, copy: &mut Hunt, session: &mut Session) -> Result<End> {
+    fn overweight(&self, copy: &mut RelationSearch, session: &mut Session) -> Result<End> {
         let trust = TRUST[usize::from(self.question.generous_radii)];
-        let noises = copy.judge.noise.iter().copied().filter(|noise| noise.is_finite());
+        let noises = copy.model.noise.iter().copied().filter(|noise| noise.is_finite());
         let (least, most) = noises.fold((f64::INFINITY, f64::NEG_INFINITY), |(a, b), x| (a.min(x), b.max(x)));
         let (first, last) = ((trust - most) as i64, (trust - least) as i64);
         let mut rise = first;
         loop {
-            let on_coefficients = copy.judge.noise.iter().map(|noise| (noise + rise as f64 - trust).max(0.0) as i64);
+            let on_coefficients = copy.model.noise.iter().map(|noise| (noise + rise as f64 - trust).max(0.0) as i64);
             let weights: Vec<i64> = on_coefficients.chain(copy.last.iter().map(|weight| weight + rise)).collect();
             let is_past = copy.lattice.weights.iter().zip(&weights).any(|(now, wanted)| now > wanted);
             if !is_past {
-                let mut leg = self.leg(copy, weights, self.start + self.budget);
-                let mut end = copy.pursue(session, self.question, &mut leg, self.aim)?;
+                let mut params = self.params(copy, weights, self.start + self.budget);
+                let mut end = copy.reduce(session, self.question, &mut params, self.rule)?;
                 if end == End::Reached && rise == first {
                     end = self.tours(copy, session, if last > first + 2 { SHARES[1] } else { 1.0 })?;
                 }

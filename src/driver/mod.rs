@@ -1,11 +1,11 @@
 //! Runs the engine on a problem, and watches its rows for relations.
 
+mod candidates;
 mod effort;
-mod findings;
 mod search;
 mod session;
 
+pub(crate) use candidates::{Candidate, Candidates};
 pub(crate) use effort::Effort;
-pub(crate) use findings::{Findings, Lead};
-pub(crate) use search::{Aim, End, Hunt};
+pub(crate) use search::{End, RelationSearch, StopRule};
 pub(crate) use session::Session;

@@ -1,14 +1,14 @@
 //! One lattice, the engine at work on it, and what has been seen in its rows.
 
-use super::findings::{Findings, Lead, SUGGESTIVE};
+use super::candidates::{Candidate, Candidates, SUGGESTIVE};
 use super::session::Session;
-use crate::chance::Judge;
+use crate::chance::ChanceModel;
 use crate::error::Result;
 use crate::numeric::polynomial::{padded, primitive, without_repeats};
 use crate::problem::Problem;
 use crate::proof;
-use crate::search::Gauge;
-use crate::search::fast::{Engine, Lattice, Leg, Pause};
+use crate::search::ProgressScale;
+use crate::search::fast::{Engine, Lattice, Pause, ReductionParams};
 use crate::store::Slot;
 use crate::verdict::Kind;
 use crate::verdict::Question;
@@ -17,48 +17,48 @@ use rug::Integer;
 /// Bits by which weights may lengthen a row that is still taken at face value.
 const PUSHED_BITS: f64 = 3.0;
 
-/// What a task wants next, having seen the rows.
+/// When a task wants the search to end, having seen the rows.
 #[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Aim {
-    Done,
+pub(crate) enum StopRule {
+    Now,
     /// Go on until the rows after the known relations are longer than 2^this.
-    Clear(f64),
+    AtLength(f64),
     /// Go on to the end.
-    Open,
+    AtEnd,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum End {
-    /// The aim is met.
+    /// The rule is met.
     Settled,
-    /// The leg, or the work allowed for it, is over.
+    /// The weights are reached, or the work allowed is spent.
     Reached,
     Stopped,
     Failed,
 }
 
 #[derive(Clone)]
-pub(crate) struct Hunt {
+pub(crate) struct RelationSearch {
     pub problem: Problem,
-    pub judge: Judge,
+    pub model: ChanceModel,
     pub lattice: Lattice,
     /// The weights of the columns at which a search starts and ends.
     pub first: Vec<i64>,
     pub last: Vec<i64>,
-    pub findings: Findings,
-    /// How many leading rows are sure.
+    pub candidates: Candidates,
+    /// How many leading rows are relations.
     pub known: usize,
     pub slot: Slot,
     polynomial: bool,
 }
 
-impl Hunt {
+impl RelationSearch {
     pub fn new(problem: Problem, polynomial: bool) -> Self {
         let last = problem.last_weights();
         let first = problem.first_weights(&last);
-        let (judge, lattice) = (Judge::new(&problem, &last, polynomial), Lattice::fresh(&problem.mids(), &first));
+        let (model, lattice) = (ChanceModel::new(&problem, &last, polynomial), Lattice::fresh(&problem.mids(), &first));
         let slot = Slot::Plain(problem.n());
-        Self { problem, judge, lattice, first, last, findings: Findings::default(), known: 0, slot, polynomial }
+        Self { problem, model, lattice, first, last, candidates: Candidates::default(), known: 0, slot, polynomial }
     }
 
     pub fn kind(&self) -> Kind {
@@ -69,30 +69,36 @@ impl Hunt {
         }
     }
 
-    /// Takes up what the checkpoint holds for this hunt's slot. Returns whether it held anything.
+    /// Takes up what the checkpoint holds for this search's slot. Returns whether it held anything.
     pub fn resume(&mut self, session: &mut Session, question: &Question) -> Result<bool> {
         let Some(checkpoint) = &session.checkpoint else { return Ok(false) };
-        let Some((lattice, leads)) = checkpoint.load(self.slot, &self.problem, &self.last, session.engine.isa)? else {
+        let Some((lattice, candidates)) = checkpoint.load(self.slot, &self.problem, &self.last, session.engine.isa)?
+        else {
             return Ok(false);
         };
         self.lattice = lattice;
-        for m in leads {
-            self.findings.consider(
+        for m in candidates {
+            self.candidates.consider(
                 &m,
-                self.judge.appraise_alone(&self.problem, &m),
+                self.model.significance(&self.problem, &m),
                 &self.problem,
-                &self.judge,
+                &self.model,
                 question,
             );
         }
-        self.look(&session.engine, question);
+        self.scan_rows(&session.engine, question);
         Ok(true)
     }
 
     /// Hands the present state to the checkpoint, which writes it when that is due.
     pub fn record(&self, session: &mut Session) -> Result<()> {
         if let Some(checkpoint) = &mut session.checkpoint {
-            checkpoint.store(self.slot, &self.problem, &self.lattice, self.findings.leads().map(|lead| &lead.vector));
+            checkpoint.store(
+                self.slot,
+                &self.problem,
+                &self.lattice,
+                self.candidates.others().map(|candidate| &candidate.vector),
+            );
         }
         if session.control.save_is_due() { session.save() } else { Ok(()) }
     }
@@ -104,7 +110,7 @@ impl Hunt {
             self.problem.drop_last();
             self.last = self.problem.last_weights();
             self.first = self.problem.first_weights(&self.last);
-            self.judge = Judge::new(&self.problem, &self.last, self.polynomial);
+            self.model = ChanceModel::new(&self.problem, &self.last, self.polynomial);
         }
         dropped
     }
@@ -118,92 +124,94 @@ impl Hunt {
         self.lattice.value_weights().iter().zip(&self.first).map(|(now, first)| now - first).sum()
     }
 
-    /// The leg that takes in `bits` of each column from the start, or all there are.
-    pub fn leg(&self, bits: i64) -> Leg {
+    /// The parameters that take in `bits` of each column from the start, or all there are.
+    pub fn params(&self, bits: i64) -> ReductionParams {
         let values = self.first.iter().zip(&self.last).map(|(first, &last)| first.saturating_add(bits).min(last));
         let weights: Vec<i64> = std::iter::repeat_n(0, self.lattice.n()).chain(values).collect();
-        Leg { tight: weights.ends_with(&self.last), weights, ..Leg::default() }
+        ReductionParams { tight: weights.ends_with(&self.last), weights, ..ReductionParams::default() }
     }
 
-    /// Works on `leg` for as long as `aim` asks for more.
-    pub fn pursue(
+    /// Reduces under `params` for as long as `rule` asks for more.
+    pub fn reduce(
         &mut self,
         session: &mut Session,
         question: &Question,
-        leg: &mut Leg,
-        aim: &dyn Fn(&Self) -> Aim,
+        params: &mut ReductionParams,
+        rule: &dyn Fn(&Self) -> StopRule,
     ) -> Result<End> {
         let sum = |weights: &[i64]| weights.iter().sum::<i64>() as f64;
-        session.control.gauge =
-            Gauge { start: sum(&self.first), end: sum(&self.last), columns: self.last.len() as f64 };
-        // Values with no digits to take in leave the engine nothing to do, and the rows still want a look.
+        session.control.scale =
+            ProgressScale { start: sum(&self.first), end: sum(&self.last), columns: self.last.len() as f64 };
+        // Values with no digits to take in leave the engine nothing to do, and the rows still want a scan_rows.
         if self.total_bits() == 0 {
-            self.look(&session.engine, question);
+            self.scan_rows(&session.engine, question);
         }
-        let mut wanted = aim(self);
+        let mut wanted = rule(self);
         loop {
             let goal = match wanted {
-                Aim::Done => return Ok(End::Settled),
-                Aim::Clear(goal) => Some(goal),
-                Aim::Open => None,
+                StopRule::Now => return Ok(End::Settled),
+                StopRule::AtLength(goal) => Some(goal),
+                StopRule::AtEnd => None,
             };
             if session.control.stop.is_some() {
                 return Ok(End::Stopped);
             }
-            if self.lattice.calm && leg.tour.is_none() && self.lattice.bits_to(&leg.weights) == 0 {
+            if self.lattice.is_reduced && params.tour.is_none() && self.lattice.bits_to(&params.weights) == 0 {
                 return Ok(End::Reached);
             }
-            (leg.goal, leg.known) = (goal, self.known);
-            let pause = session.engine.advance(&mut self.lattice, leg, &mut session.control);
-            self.look(&session.engine, question);
+            (params.goal, params.known) = (goal, self.known);
+            let pause = session.engine.advance(&mut self.lattice, params, &mut session.control);
+            self.scan_rows(&session.engine, question);
             self.record(session)?;
-            let unchanged = std::mem::replace(&mut wanted, aim(self)) == wanted && self.known == leg.known;
+            let unchanged = std::mem::replace(&mut wanted, rule(self)) == wanted && self.known == params.known;
             match pause {
-                _ if wanted == Aim::Done => {}
+                _ if wanted == StopRule::Now => {}
                 Pause::Goal if unchanged => return Ok(End::Settled),
-                Pause::Reached | Pause::Spent => return Ok(End::Reached),
+                Pause::Reached | Pause::WorkLimit => return Ok(End::Reached),
                 Pause::Failed => return Ok(End::Failed),
-                Pause::Goal | Pause::Suspect | Pause::Save | Pause::Stopped => {}
+                Pause::Goal | Pause::SmallResidual | Pause::Save | Pause::Stopped => {}
             }
         }
     }
 
-    /// Appraises every row.
-    pub fn look(&mut self, engine: &Engine, question: &Question) {
-        let Self { problem, judge, lattice, findings, known, polynomial, .. } = self;
-        findings.sure.clear();
+    /// Estimates the significance of every row.
+    pub fn scan_rows(&mut self, engine: &Engine, question: &Question) {
+        let Self { problem, model, lattice, candidates, known, polynomial, .. } = self;
+        candidates.relations.clear();
         *known = 0;
-        let after_near = findings.near.is_some();
-        let survey = std::cell::LazyCell::new(|| judge.survey(engine, lattice, after_near));
+        let after_near = candidates.near_miss.is_some();
+        let sublattices = std::cell::LazyCell::new(|| model.sublattices(engine, lattice, after_near));
         for j in 0..lattice.n() {
             let m = lattice.vector(j);
-            if question.options.eps.is_none() && judge.is_far_off(m, lattice.residuals(j)) {
+            if question.options.eps.is_none() && model.is_far_off(m, lattice.residuals(j)) {
                 continue;
             }
-            let mut a = judge.appraise(m, lattice.residuals(j));
+            let mut a = model.significance_with(m, lattice.residuals(j));
             // A row that weights on its coefficients have pushed back is not the short vector that it looks.
             if !a.exact && lattice.log2_weighted_norm(j) > a.log2_norm + PUSHED_BITS {
                 continue;
             }
             let stands_out = match a.may_fit {
-                true => *known > 0 || judge.shaped_chance(m, &a) <= question.log10_max_chance.max(SUGGESTIVE),
+                true => *known > 0 || model.shaped_chance(m, &a) <= question.log10_max_chance.max(SUGGESTIVE),
                 false => a.log10_chance < question.log10_max_chance && a.holds_mostly(),
             };
             let is_plain =
-                || j == 0 && a.may_fit && judge.worst_chance_of_first(lattice, &a) < 2.0 * question.log10_max_chance;
+                || j == 0 && a.may_fit && model.worst_chance_of_first(lattice, &a) < 2.0 * question.log10_max_chance;
             if stands_out && !a.exact && !is_plain() {
                 // Without the shape of the basis there is no telling, so the fit counts as chance.
-                a.log10_chance = survey.as_ref().map_or(0.0, |survey| judge.chance_in(lattice, survey, *known, j, &a));
+                a.log10_chance = sublattices
+                    .as_ref()
+                    .map_or(0.0, |sublattices| model.chance_in(lattice, sublattices, *known, j, &a));
             }
-            let is_sure = a.may_fit && a.is_beyond_chance(question.log10_max_chance);
-            if is_sure && *polynomial && findings.sure.is_empty() && is_mere_power(problem, m) {
+            let is_relation = a.may_fit && a.is_beyond_chance(question.log10_max_chance);
+            if is_relation && *polynomial && candidates.relations.is_empty() && is_mere_power(problem, m) {
                 continue;
             }
-            if is_sure && proof::fits(problem, m) {
+            if is_relation && proof::fits(problem, m) {
                 *known += usize::from(*known == j);
-                findings.sure.push(Lead { vector: m.to_vec(), appraisal: a });
+                candidates.relations.push(Candidate { vector: m.to_vec(), significance: a });
             } else {
-                findings.consider(m, a, problem, judge, question);
+                candidates.consider(m, a, problem, model, question);
             }
         }
     }

@@ -62,9 +62,10 @@ fn no_vector_that_fits_is_shorter_than_the_bound_by_brute_force() {
         // The bound must hold for any weights, and for a good basis or a bad one.
         let weights: Vec<i64> = (0..columns).map(|_| rng.i64(-5..2)).collect();
         let mut lattice = crate::search::fast::Lattice::new(identity(n), &problem.mids(), &weights);
-        let mut leg = crate::search::fast::Leg { weights: lattice.weights.clone(), ..Default::default() };
+        let mut params =
+            crate::search::fast::ReductionParams { weights: lattice.weights.clone(), ..Default::default() };
         let mut control = crate::search::Control::new(None, Some(rng.u64(1..60)), None);
-        crate::search::fast::Engine::new(Isa::best(), 1).advance(&mut lattice, &mut leg, &mut control);
+        crate::search::fast::Engine::new(Isa::best(), 1).advance(&mut lattice, &mut params, &mut control);
         let basis: Vec<Vec<Integer>> = lattice.basis().into_iter().map(<[_]>::to_vec).collect();
         let (bounds, known) = (bounds(&problem, &basis, &weights).unwrap(), rng.usize(0..2));
         let (bound, span) = (bounds.after(known).to_f64(), Span::new(&basis[..known], false));

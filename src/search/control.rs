@@ -31,7 +31,7 @@ pub(crate) enum Stop {
 
 /// Turns a search's own count of bits into digits of the input.
 #[derive(Clone, Copy, Default)]
-pub(crate) struct Gauge {
+pub(crate) struct ProgressScale {
     pub start: f64,
     pub end: f64,
     /// How many columns share the count.
@@ -40,7 +40,7 @@ pub(crate) struct Gauge {
 
 pub(crate) struct Control<'a> {
     pub iterations: u64,
-    pub gauge: Gauge,
+    pub scale: ProgressScale,
     pub stop: Option<Stop>,
     /// When the search should next pause for a checkpoint.
     pub save_at: Option<Instant>,
@@ -48,7 +48,7 @@ pub(crate) struct Control<'a> {
     max_iterations: u64,
     observer: Option<&'a mut Observer<'a>>,
     reported: Option<Instant>,
-    /// For [`Control::is_overdue`]: the gauge's count and log₂ of the norm reached.
+    /// For [`Control::is_overdue`]: the scale's count and log₂ of the norm reached.
     pub state: (f64, f64),
 }
 
@@ -56,7 +56,7 @@ impl<'a> Control<'a> {
     pub fn new(time: Option<Duration>, max_iterations: Option<u64>, observer: Option<&'a mut Observer<'a>>) -> Self {
         Self {
             iterations: 0,
-            gauge: Gauge::default(),
+            scale: ProgressScale::default(),
             stop: None,
             save_at: None,
             deadline: time.and_then(|time| Instant::now().checked_add(time)),
@@ -86,7 +86,7 @@ impl<'a> Control<'a> {
     }
 
     /// Reports progress if that is due, and says whether the search must stop.
-    /// `state` gives the gauge's count and log₂ of the norm reached.
+    /// `state` gives the scale's count and log₂ of the norm reached.
     pub fn must_stop(&mut self, state: impl FnOnce() -> (f64, f64)) -> bool {
         if self.stop.is_none() {
             self.stop = self.reason_to_stop(state);
@@ -109,7 +109,7 @@ impl<'a> Control<'a> {
         if self.reported.is_some_and(|last| now < last + REPORT_EVERY) {
             return None;
         }
-        let ((count, log2_norm), Gauge { start, end, columns }) = (state(), self.gauge);
+        let ((count, log2_norm), ProgressScale { start, end, columns }) = (state(), self.scale);
         let digits = |count: f64| (count - start).max(0.0) / columns * LOG10_2;
         let progress = Progress {
             digits_used: digits(count.min(end)),

@@ -5,4 +5,4 @@ mod control;
 pub(crate) mod fast;
 
 pub use control::Progress;
-pub(crate) use control::{Control, Gauge, Observer, Stop};
+pub(crate) use control::{Control, Observer, ProgressScale, Stop};

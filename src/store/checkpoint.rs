@@ -146,7 +146,7 @@ impl Checkpoint {
     ) -> Result<Option<(Lattice, Vec<Vec<Integer>>)>> {
         let Some(entry) = self.lattices.get(&slot.key()) else { return Ok(None) };
         let (n, damaged) = (problem.n(), || self.fault("is damaged: it holds no basis for these numbers"));
-        let (basis, leads) =
+        let (basis, candidates) =
             (matrix(&entry["basis"], n, 16).ok_or_else(damaged)?, matrix(&entry["leads"], n, 16).ok_or_else(damaged)?);
         let room = problem.bit_limit();
         let weights = integers(&entry["weights"], n + last.len(), room).ok_or_else(damaged)?;
@@ -170,8 +170,8 @@ impl Checkpoint {
         }
         let mut lattice = Lattice::new(basis, &problem.mids(), &on_values);
         lattice.weights[..n].copy_from_slice(&weights[..n]);
-        lattice.calm = entry["calm"] == true;
-        Ok(Some((lattice, leads.into_iter().filter(|m| m.iter().any(|x| !x.is_zero())).collect())))
+        lattice.is_reduced = entry["calm"] == true;
+        Ok(Some((lattice, candidates.into_iter().filter(|m| m.iter().any(|x| !x.is_zero())).collect())))
     }
 
     pub fn store<'a>(
@@ -179,16 +179,16 @@ impl Checkpoint {
         slot: Slot,
         problem: &Problem,
         lattice: &Lattice,
-        leads: impl Iterator<Item = &'a Vec<Integer>>,
+        candidates: impl Iterator<Item = &'a Vec<Integer>>,
     ) {
         let n = lattice.n();
         let row = |m: &[Integer]| -> Json { m.iter().map(|x| x.to_string_radix(16)).collect() };
         let on_values = lattice.value_weights().iter().zip(&problem.columns).map(|(w, column)| w + column.bits());
         let entry = json!({
             "weights": lattice.weights[..n].iter().copied().chain(on_values).collect::<Vec<i64>>(),
-            "calm": lattice.calm,
+            "calm": lattice.is_reduced,
             "basis": lattice.basis().into_iter().map(row).collect::<Json>(),
-            "leads": leads.filter(|m| m.len() == n).map(|m| row(m)).collect::<Json>(),
+            "leads": candidates.filter(|m| m.len() == n).map(|m| row(m)).collect::<Json>(),
         });
         self.lattices.insert(slot.key(), entry);
     }

@@ -8,11 +8,11 @@
 
 use rug::Integer;
 
-use super::find::until_sure;
+use super::find::until_relation;
 use super::{only_value, powers_problem};
 use crate::driver::Effort;
-use crate::driver::{Aim, End, Hunt, Session};
-use crate::driver::{Findings, Lead};
+use crate::driver::{Candidate, Candidates};
+use crate::driver::{End, RelationSearch, Session, StopRule};
 use crate::error::{Result, refuse};
 use crate::input::Value;
 use crate::numeric::polynomial::{self, gcd, padded, primitive};
@@ -46,69 +46,71 @@ pub(super) fn solve(values: &[Value], options: &Options, session: &mut Session) 
     let whole = powers_problem(if options.eps.is_some() { value } else { &stand_in }, degree, options)?;
     let question = Question::new(&whole, values, options)?;
     session.attach_checkpoint(values, options)?;
-    let mut search = Search { value, degree, question: &question, levels: Vec::new(), leads: Findings::default() };
-    let (mut hunt, mut end) = search.run(session)?;
+    let mut degrees =
+        DegreeSearch { value, degree, question: &question, levels: Vec::new(), candidates: Candidates::default() };
+    let (mut search, mut end) = degrees.run(session)?;
 
     let mut answer = None;
-    if !hunt.findings.sure.is_empty() {
-        answer = least_polynomial(&mut hunt, session, &question)?;
-        let is_cheap = degree <= 2 * hunt.lattice.n() + CHEAP_DEGREES;
+    if !search.candidates.relations.is_empty() {
+        answer = least_polynomial(&mut search, session, &question)?;
+        let is_cheap = degree <= 2 * search.lattice.n() + CHEAP_DEGREES;
         if let Some(goal) = question.goal().filter(|_| is_cheap) {
-            if hunt.lattice.n() <= degree {
-                hunt = search.level(degree, session)?;
+            if search.lattice.n() <= degree {
+                search = degrees.level(degree, session)?;
             }
-            hunt.pursue(session, &question, &mut hunt.leg(i64::MAX), &|_| Aim::Clear(goal))?;
+            search.reduce(session, &question, &mut search.params(i64::MAX), &|_| StopRule::AtLength(goal))?;
         }
         end = if session.control.stop.is_some() { End::Stopped } else { End::Settled };
     }
     session.save()?;
 
-    let n = hunt.lattice.n();
-    search.leads.merge(hunt.findings.clone());
-    let whole = |lead: &Lead| Lead { vector: padded(&lead.vector, n), ..*lead };
-    search.leads.sure = answer.iter().map(whole).collect();
-    let chosen: Vec<Lead> =
-        answer.into_iter().filter(|lead| question.wants(&hunt.problem, &padded(&lead.vector, n))).collect();
+    let n = search.lattice.n();
+    degrees.candidates.merge(search.candidates.clone());
+    let whole = |candidate: &Candidate| Candidate { vector: padded(&candidate.vector, n), ..*candidate };
+    degrees.candidates.relations = answer.iter().map(whole).collect();
+    let chosen: Vec<Candidate> =
+        answer.into_iter().filter(|candidate| question.wants(&search.problem, &padded(&candidate.vector, n))).collect();
     if (chosen.is_empty() || end == End::Stopped) && n <= degree {
         // With nothing returned, `norm_bound` must speak of every degree that was asked about.
-        hunt = search.level(degree, session)?;
+        search = degrees.level(degree, session)?;
     }
-    let proof = Proof::of(&hunt, &session.engine, &question, &chosen);
-    let complete = hunt.lattice.n() > degree;
-    Ok(Case { findings: &search.leads, complete, ..Case::new(&hunt, &question, session, end) }.conclude(chosen, proof))
+    let proof = Proof::of(&search, &session.engine, &question, &chosen);
+    let complete = search.lattice.n() > degree;
+    Ok(Case { candidates: &degrees.candidates, complete, ..Case::new(&search, &question, session, end) }
+        .conclude(chosen, proof))
 }
 
-struct Search<'a> {
+struct DegreeSearch<'a> {
     value: &'a Value,
     degree: usize,
     question: &'a Question<'a>,
     /// The levels begun and not yet done with.
-    levels: Vec<Hunt>,
+    levels: Vec<RelationSearch>,
     /// What the finished levels saw.
-    leads: Findings,
+    candidates: Candidates,
 }
 
-impl Search<'_> {
-    /// The hunt for this degree, as far as it has come.
-    fn level(&mut self, degree: usize, session: &mut Session) -> Result<Hunt> {
-        if let Some(at) = self.levels.iter().position(|hunt| hunt.lattice.n() == degree + 1) {
+impl DegreeSearch<'_> {
+    /// The search for this degree, as far as it has come.
+    fn level(&mut self, degree: usize, session: &mut Session) -> Result<RelationSearch> {
+        if let Some(at) = self.levels.iter().position(|search| search.lattice.n() == degree + 1) {
             return Ok(self.levels.swap_remove(at));
         }
-        let mut hunt = Hunt::new(powers_problem(self.value, degree, self.question.options)?, true);
-        hunt.resume(session, self.question)?;
-        Ok(hunt)
+        let mut search = RelationSearch::new(powers_problem(self.value, degree, self.question.options)?, true);
+        search.resume(session, self.question)?;
+        Ok(search)
     }
 
-    fn aim(&self, hunt: &Hunt) -> Aim {
-        match (until_sure(hunt), self.question.goal()) {
+    fn rule(&self, search: &RelationSearch) -> StopRule {
+        match (until_relation(search), self.question.goal()) {
             // Some way past the bound, so that a polynomial just outside it is shown.
-            (Aim::Open, Some(goal)) => Aim::Clear(1.5 * goal + 8.0),
-            (aim, _) => aim,
+            (StopRule::AtEnd, Some(goal)) => StopRule::AtLength(1.5 * goal + 8.0),
+            (rule, _) => rule,
         }
     }
 
-    /// Returns the first hunt that finds anything sure, or else the one of the full degree.
-    fn run(&mut self, session: &mut Session) -> Result<(Hunt, End)> {
+    /// Returns the first search that finds anything sure, or else the one of the full degree.
+    fn run(&mut self, session: &mut Session) -> Result<(RelationSearch, End)> {
         let mut degrees = vec![self.degree];
         while degrees[0] > 1 {
             degrees.insert(0, ((degrees[0] as f64 * LEVEL_RATIO).round() as usize).clamp(1, degrees[0] - 1));
@@ -126,95 +128,105 @@ impl Search<'_> {
                 if bits < LEAST_BITS_A_TERM * terms {
                     break;
                 }
-                let mut hunt = self.level(degree, session)?;
+                let mut search = self.level(degree, session)?;
                 session.engine.restart();
-                let mut leg = hunt.leg(bits);
-                let end = hunt.pursue(session, self.question, &mut leg, &|hunt| self.aim(hunt))?;
-                if !hunt.findings.sure.is_empty() {
-                    return Ok((hunt, end));
+                let mut params = search.params(bits);
+                let end = search.reduce(session, self.question, &mut params, &|search| self.rule(search))?;
+                if !search.candidates.relations.is_empty() {
+                    return Ok((search, end));
                 }
                 if end == End::Stopped {
-                    self.levels.push(hunt);
+                    self.levels.push(search);
                     return Ok((self.level(self.degree, session)?, end));
                 }
-                if place > done || (end == End::Reached && !leg.tight) {
-                    self.levels.push(hunt);
+                if place > done || (end == End::Reached && !params.tight) {
+                    self.levels.push(search);
                     continue;
                 }
                 done += 1;
-                self.leads.merge(hunt.findings.clone());
+                self.candidates.merge(search.candidates.clone());
                 let below = place.checked_sub(1).map_or(0, |below| degrees[below]);
-                if let Some(found) = if end == End::Reached { self.descend(&hunt, below, session)? } else { None } {
-                    self.levels.push(hunt);
+                if let Some(found) = if end == End::Reached { self.descend(&search, below, session)? } else { None } {
+                    self.levels.push(search);
                     return Ok((found, End::Settled));
                 }
                 if degree == self.degree {
-                    return self.last_resort(hunt, end, session);
+                    return self.last_resort(search, end, session);
                 }
             }
             allowance *= ALLOWANCE_GROWTH;
         }
     }
 
-    fn last_resort(&self, mut hunt: Hunt, mut end: End, session: &mut Session) -> Result<(Hunt, End)> {
-        let aim = |hunt: &Hunt| match (until_sure(hunt), self.question.goal()) {
-            (Aim::Open, Some(goal)) => Aim::Clear(goal),
-            (aim, _) => aim,
+    fn last_resort(
+        &self,
+        mut search: RelationSearch,
+        mut end: End,
+        session: &mut Session,
+    ) -> Result<(RelationSearch, End)> {
+        let rule = |search: &RelationSearch| match (until_relation(search), self.question.goal()) {
+            (StopRule::AtEnd, Some(goal)) => StopRule::AtLength(goal),
+            (rule, _) => rule,
         };
         session.engine.restart();
-        if let Some(effort) = Effort::new(session, self.question, &aim).filter(|_| end == End::Reached) {
-            end = effort.search(&mut hunt, session)?;
+        if let Some(effort) = Effort::new(session, self.question, &rule).filter(|_| end == End::Reached) {
+            end = effort.search(&mut search, session)?;
         }
-        Ok((hunt, if session.control.stop.is_some() { End::Stopped } else { end }))
+        Ok((search, if session.control.stop.is_some() { End::Stopped } else { end }))
     }
 
     /// Tries the degrees between a finished `level` and the one `below`. Weighting the top coefficient drives it out of
     /// all rows but the last, for a small share of the work of a new search.
-    fn descend(&mut self, level: &Hunt, below: usize, session: &mut Session) -> Result<Option<Hunt>> {
+    fn descend(
+        &mut self,
+        level: &RelationSearch,
+        below: usize,
+        session: &mut Session,
+    ) -> Result<Option<RelationSearch>> {
         let n = level.lattice.n();
         let reached = session.checkpoint.as_ref().and_then(|checkpoint| checkpoint.size_of(Slot::Descent));
         if level.total_bits() < LEAST_BITS_A_TERM / 2 * below as i64 || reached.is_some_and(|size| size > n) {
             return Ok(None);
         }
-        let mut hunt = match reached.filter(|&size| size > below + 1) {
-            Some(size) => Hunt::new(powers_problem(self.value, size - 1, self.question.options)?, true),
+        let mut search = match reached.filter(|&size| size > below + 1) {
+            Some(size) => RelationSearch::new(powers_problem(self.value, size - 1, self.question.options)?, true),
             None => level.clone(),
         };
-        hunt.slot = Slot::Descent;
+        search.slot = Slot::Descent;
         if reached.is_some_and(|size| size > below + 1) {
-            hunt.resume(session, self.question)?;
+            search.resume(session, self.question)?;
         }
         let mut end = End::Reached;
-        while end == End::Reached && hunt.findings.sure.is_empty() && hunt.lattice.n() > below + 2 {
-            let top = hunt.lattice.n() - 1;
-            let mut leg = hunt.leg(i64::MAX);
-            if hunt.lattice.weights[top] > 0 && hunt.drop_last() {
-                hunt.look(&session.engine, self.question);
-                leg = hunt.leg(i64::MAX);
+        while end == End::Reached && search.candidates.relations.is_empty() && search.lattice.n() > below + 2 {
+            let top = search.lattice.n() - 1;
+            let mut params = search.params(i64::MAX);
+            if search.lattice.weights[top] > 0 && search.drop_last() {
+                search.scan_rows(&session.engine, self.question);
+                params = search.params(i64::MAX);
             } else {
                 // The weight must pass the length of a row, and the first try is the length of the top coefficient.
                 let longest =
-                    (0..=top).map(|j| crate::numeric::size::bits(&hunt.lattice.vector(j)[top])).max().unwrap_or(0);
-                leg.weights[top] = hunt.lattice.weights[top] + longest + 4;
+                    (0..=top).map(|j| crate::numeric::size::bits(&search.lattice.vector(j)[top])).max().unwrap_or(0);
+                params.weights[top] = search.lattice.weights[top] + longest + 4;
             }
-            end = hunt.pursue(session, self.question, &mut leg, &until_sure)?;
+            end = search.reduce(session, self.question, &mut params, &until_relation)?;
         }
-        self.leads.merge(hunt.findings.clone());
-        if hunt.findings.sure.is_empty() {
+        self.candidates.merge(search.candidates.clone());
+        if search.candidates.relations.is_empty() {
             return Ok(None);
         }
         // The proof reads a lattice with no weight on a coefficient, so the degree found is searched once more.
-        let found = primitive(hunt.findings.sure[0].vector.clone());
+        let found = primitive(search.candidates.relations[0].vector.clone());
         let mut plain = self.level(found.len().max(2) - 1, session)?;
         session.engine.restart();
-        plain.pursue(session, self.question, &mut plain.leg(i64::MAX), &until_sure)?;
+        plain.reduce(session, self.question, &mut plain.params(i64::MAX), &until_relation)?;
         let vector = padded(&found, plain.lattice.n());
         let span = crate::numeric::Span::new(std::slice::from_ref(&vector), false);
         // That search may miss what the descent found by luck; but if it has the row and doubts it, it knows better.
-        if plain.findings.sure.is_empty() && !plain.lattice.basis().into_iter().any(|row| span.contains(row)) {
-            plain.findings.sure.push(Lead { vector, ..hunt.findings.sure[0] });
+        if plain.candidates.relations.is_empty() && !plain.lattice.basis().into_iter().any(|row| span.contains(row)) {
+            plain.candidates.relations.push(Candidate { vector, ..search.candidates.relations[0] });
         }
-        if plain.findings.sure.is_empty() {
+        if plain.candidates.relations.is_empty() {
             self.levels.push(plain);
             return Ok(None);
         }
@@ -225,21 +237,27 @@ impl Search<'_> {
 /// The common divisor of the sure rows, once no proper factor of it can be a relation that is still to come.
 ///
 /// By Mignotte's bound a factor of p is at most 2^deg(p) times as long as p.
-fn least_polynomial(hunt: &mut Hunt, session: &mut Session, question: &Question) -> Result<Option<Lead>> {
-    let first = common_divisor(hunt);
-    let aim = |hunt: &Hunt| match common_divisor(hunt) {
-        Some(lead) if lead.vector.len() > 2 => Aim::Clear(lead.appraisal.log2_norm + lead.vector.len() as f64),
-        _ => Aim::Done,
+fn least_polynomial(
+    search: &mut RelationSearch,
+    session: &mut Session,
+    question: &Question,
+) -> Result<Option<Candidate>> {
+    let first = common_divisor(search);
+    let rule = |search: &RelationSearch| match common_divisor(search) {
+        Some(candidate) if candidate.vector.len() > 2 => {
+            StopRule::AtLength(candidate.significance.log2_norm + candidate.vector.len() as f64)
+        }
+        _ => StopRule::Now,
     };
-    hunt.pursue(session, question, &mut hunt.leg(i64::MAX), &aim)?;
-    Ok([common_divisor(hunt), first].into_iter().flatten().min_by_key(|lead| lead.vector.len()))
+    search.reduce(session, question, &mut search.params(i64::MAX), &rule)?;
+    Ok([common_divisor(search), first].into_iter().flatten().min_by_key(|candidate| candidate.vector.len()))
 }
 
 /// The polynomial of least degree that divides sure rows and fits, without factors x unless the value may be zero.
-fn common_divisor(hunt: &Hunt) -> Option<Lead> {
-    let n = hunt.problem.n();
-    let fits = |p: &Vec<Integer>| p.len() > 1 && proof::fits(&hunt.problem, &padded(p, n));
-    let (first, others) = hunt.findings.sure.split_first()?;
+fn common_divisor(search: &RelationSearch) -> Option<Candidate> {
+    let n = search.problem.n();
+    let fits = |p: &Vec<Integer>| p.len() > 1 && proof::fits(&search.problem, &padded(p, n));
+    let (first, others) = search.candidates.relations.split_first()?;
     let mut least = primitive(first.vector.clone());
     for other in others {
         if polynomial::quotient(&other.vector, &least).is_none() {
@@ -251,7 +269,7 @@ fn common_divisor(hunt: &Hunt) -> Option<Lead> {
         let x = vec![Integer::ZERO, Integer::from(1)];
         least = [least[zeros..].to_vec(), x].into_iter().find(fits).unwrap_or(least);
     }
-    let mut appraisal = hunt.judge.appraise_alone(&hunt.problem, &padded(&least, n));
-    appraisal.log10_chance = appraisal.log10_chance.min(first.appraisal.log10_chance);
-    Some(Lead { vector: least, appraisal })
+    let mut significance = search.model.significance(&search.problem, &padded(&least, n));
+    significance.log10_chance = significance.log10_chance.min(first.significance.log10_chance);
+    Some(Candidate { vector: least, significance })
 }

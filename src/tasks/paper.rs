@@ -3,8 +3,8 @@
 use rug::Float;
 
 use super::find;
-use crate::driver::Lead;
-use crate::driver::{End, Hunt, Session};
+use crate::driver::Candidate;
+use crate::driver::{End, RelationSearch, Session};
 use crate::error::{Result, refuse};
 use crate::input::{Value, parse_exact};
 use crate::numeric::Exact;
@@ -12,7 +12,7 @@ use crate::numeric::size::{self, Size};
 use crate::numeric::{down, up};
 use crate::options::{Method, Options, Task};
 use crate::problem::{Problem, check_trapezoid, midpoints, null_vector};
-use crate::search::Gauge;
+use crate::search::ProgressScale;
 use crate::search::classic::{self, Ending, Run, Settings};
 use crate::verdict::Case;
 use crate::verdict::Proof;
@@ -33,9 +33,9 @@ pub(super) fn on_values(
         .as_ref()
         .map(|eps| down(&down(&((1 - options.omega()) * eps)) / &up(2.0 * ((problem.n() as f64).sqrt() + 1.0))));
     let eps2 = question.budget.as_ref().map(|budget| &budget.eps2).or(unbounded.as_ref());
-    set_gauge(&problem, session);
+    set_progress_scale(&problem, session);
     let run = classic::on_values(alpha, precision, &settings(options, eps2), &mut session.control);
-    judge(problem, run, question, session)
+    check_vector(problem, run, question, session)
 }
 
 pub(super) fn on_matrix(
@@ -63,12 +63,12 @@ pub(super) fn on_matrix(
     let alpha = null_vector(entries, n, precision)?;
     let problem = Problem::new(&alpha, 1, false, options.max_memory())?;
     let question = Question::new(&problem, entries, options)?;
-    set_gauge(&problem, session);
+    set_progress_scale(&problem, session);
     let eps2 = down(&eps2.to_rational());
     let (h, settings) = (midpoints(entries, n, precision), settings(options, Some(&eps2)));
     let run = classic::on_matrix(h, &problem.columns[0], &settings, &mut session.control);
     let m = run.basis[0].clone();
-    let (ending, mut outcome) = (run.ending, judge(problem, run, &question, session)?);
+    let (ending, mut outcome) = (run.ending, check_vector(problem, run, &question, session)?);
     // Whatever the verdict, the caller gets the vector that the algorithm returned.
     if outcome.relations.is_empty() && outcome.candidate.is_none() && ending != Ending::Stopped {
         outcome.candidate = Some(crate::numeric::vector::normalised(m, false));
@@ -80,33 +80,36 @@ fn settings<'a>(options: &Options, eps2: Option<&'a Float>) -> Settings<'a> {
     Settings { gamma: options.gamma(), eps2, multipair: options.method == Method::Multipair }
 }
 
-fn set_gauge(problem: &Problem, session: &mut Session) {
+fn set_progress_scale(problem: &Problem, session: &mut Session) {
     let end = problem.last_weights()[0].min(0) as f64;
-    session.control.gauge = Gauge { start: -problem.columns[0].bits() as f64, end, columns: 1.0 };
+    session.control.scale = ProgressScale { start: -problem.columns[0].bits() as f64, end, columns: 1.0 };
 }
 
-fn judge(problem: Problem, mut run: Run, question: &Question, session: &mut Session) -> Result<Outcome> {
+fn check_vector(problem: Problem, mut run: Run, question: &Question, session: &mut Session) -> Result<Outcome> {
     let iterations = session.control.iterations;
     if run.ending == Ending::Fits {
         // PSLQ's own basis stops where the relation appears, which is too early to prove it unique.
         session.control.lift_iteration_limit();
-        return Ok(Outcome { iterations, ..find::judge(problem, run.basis.swap_remove(0), question, session)? });
+        return Ok(Outcome { iterations, ..find::check_vector(problem, run.basis.swap_remove(0), question, session)? });
     }
-    let mut hunt = Hunt::new(problem, false);
-    let lead =
-        Lead { appraisal: hunt.judge.appraise_alone(&hunt.problem, &run.basis[0]), vector: run.basis[0].clone() };
+    let mut search = RelationSearch::new(problem, false);
+    let candidate = Candidate {
+        significance: search.model.significance(&search.problem, &run.basis[0]),
+        vector: run.basis[0].clone(),
+    };
     if run.ending == Ending::BelowEps2 {
-        hunt.findings.consider(&lead.vector, lead.appraisal, &hunt.problem, &hunt.judge, question);
-        hunt.findings.close = question.is_within_eps(&hunt.problem, &lead.vector).then(|| lead.clone());
+        search.candidates.consider(&candidate.vector, candidate.significance, &search.problem, &search.model, question);
+        search.candidates.within_eps =
+            question.is_within_eps(&search.problem, &candidate.vector).then(|| candidate.clone());
     }
     // The weight at which no row is longer for its residual than for its entries.
     let balance = |b: &Vec<rug::Integer>| {
-        let y = rug::Integer::from(rug::Integer::dot(b.iter().zip(&hunt.problem.columns[0].mid)));
+        let y = rug::Integer::from(rug::Integer::dot(b.iter().zip(&search.problem.columns[0].mid)));
         (Size::log2_norm(b.iter().map(Size::of)) - size::log2(&y)) as i64
     };
-    let weights = [run.basis.iter().map(balance).fold(hunt.last[0], i64::min)];
+    let weights = [run.basis.iter().map(balance).fold(search.last[0], i64::min)];
     let basis = run.basis.iter().map(Vec::as_slice).collect();
-    let proof = Proof::new(session.engine.isa, &hunt.problem, basis, &weights, Kind::Integers);
+    let proof = Proof::new(session.engine.isa, &search.problem, basis, &weights, Kind::Integers);
     let end = if run.ending == Ending::Stopped { End::Stopped } else { End::Reached };
-    Ok(Case { only: Some(&lead), ..Case::new(&hunt, question, session, end) }.conclude(Vec::new(), proof))
+    Ok(Case { only: Some(&candidate), ..Case::new(&search, question, session, end) }.conclude(Vec::new(), proof))
 }

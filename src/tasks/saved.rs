@@ -4,7 +4,7 @@ use rug::{Float, Integer, Rational};
 use serde_json::Value as Json;
 
 use super::{only_value, powers_problem};
-use crate::chance::Judge;
+use crate::chance::ChanceModel;
 use crate::error::{Error, Result, refuse};
 use crate::input::{Values, parse_exact};
 use crate::numeric::{polynomial, vector};
@@ -79,17 +79,17 @@ fn check(values: &Values, text: &str, given: &Options) -> Result<Outcome> {
 
     let relations = relations(&saved, kind, n).ok_or_else(|| malformed("list of relations"))?;
     let mut outcome = Outcome { kind, degree_covered: degree, target: options.target, ..Outcome::default() };
-    let judge = Judge::new(&problem, &problem.last_weights(), kind == Kind::Polynomial);
+    let model = ChanceModel::new(&problem, &problem.last_weights(), kind == Kind::Polynomial);
     outcome.exact = !relations.is_empty();
     for (place, m) in (1..).zip(&relations) {
         let m = polynomial::padded(m, n);
         if !proof::fits(&problem, &m) || !question.wants(&problem, &m) {
             refuse!("its relation {place} does not fit the values within the bounds");
         }
-        let (residual, appraisal) = (proof::residual_bound(&problem, &m), judge.appraise_alone(&problem, &m));
+        let (residual, significance) = (proof::residual_bound(&problem, &m), model.significance(&problem, &m));
         outcome.residual_bound = Some(outcome.residual_bound.map_or(residual.clone(), |worst| worst.max(&residual)));
-        outcome.exact &= appraisal.exact;
-        let chance = Some(appraisal.log10_chance).filter(|_| !appraisal.exact);
+        outcome.exact &= significance.exact;
+        let chance = Some(significance.log10_chance).filter(|_| !significance.exact);
         outcome.log10_chance = outcome.log10_chance.into_iter().chain(chance).reduce(f64::max);
     }
 
@@ -124,7 +124,7 @@ fn check(values: &Values, text: &str, given: &Options) -> Result<Outcome> {
     // A relation may owe its standing to another one in the basis, so it is enough that one of them stands alone.
     let stands_alone = |m: &Vec<Integer>| {
         let m = polynomial::padded(m, n);
-        let a = judge.appraise_alone(&problem, &m);
+        let a = model.significance(&problem, &m);
         a.may_fit && a.is_beyond_chance(question.log10_max_chance)
     };
     if !relations.is_empty() && !outcome.unique && !relations.iter().chain(&basis).any(stands_alone) {

@@ -4,8 +4,8 @@ use rug::{Float, Integer};
 
 use super::outcome::Kind;
 use super::question::Question;
-use crate::driver::Hunt;
-use crate::driver::Lead;
+use crate::driver::Candidate;
+use crate::driver::RelationSearch;
 use crate::kernel::Isa;
 use crate::numeric::polynomial;
 use crate::numeric::{Span, down};
@@ -33,25 +33,25 @@ impl<'a> Proof<'a> {
         Self { refused: bounds.is_none(), bounds, basis, weights, kind }
     }
 
-    /// On the hunt's basis, with the rows that `leads` account for moved to the front.
-    pub fn of(hunt: &'a Hunt, engine: &Engine, question: &Question, leads: &[Lead]) -> Self {
-        let (mut basis, weights) = (hunt.lattice.basis(), hunt.lattice.value_weights());
+    /// On the search's basis, with the rows that `candidates` account for moved to the front.
+    pub fn of(search: &'a RelationSearch, engine: &Engine, question: &Question, candidates: &[Candidate]) -> Self {
+        let (mut basis, weights) = (search.lattice.basis(), search.lattice.value_weights());
         // With thousands of values the last rows stay as short as unit vectors, and the checker would take minutes
         // to prove what is true of any non-zero vector.
         let is_trivial =
-            || engine.profile(&hunt.lattice, &[]).is_some_and(|p| p.least_from(hunt.known) <= TRIVIAL_BITS);
+            || engine.profile(&search.lattice, &[]).is_some_and(|p| p.least_from(search.known) <= TRIVIAL_BITS);
         if basis.len() >= MANY_ROWS && !question.options.evidence && is_trivial() {
-            return Self { bounds: None, refused: false, basis, weights, kind: hunt.kind() };
+            return Self { bounds: None, refused: false, basis, weights, kind: search.kind() };
         }
-        if leads.len() != 1 || leads[0].vector != basis[0] {
-            let vectors: Vec<Vec<Integer>> = leads.iter().map(|lead| lead.vector.clone()).collect();
-            let is_accounted = accounted_for(&vectors, hunt.kind());
+        if candidates.len() != 1 || candidates[0].vector != basis[0] {
+            let vectors: Vec<Vec<Integer>> = candidates.iter().map(|candidate| candidate.vector.clone()).collect();
+            let is_accounted = accounted_for(&vectors, search.kind());
             // A row beyond these is a relation only by a fluke, and the test for one may be slow.
-            let sure = hunt.findings.sure.len();
-            let reach = if hunt.known == sure { sure } else { basis.len().min(2 * sure + 2) };
+            let sure = search.candidates.relations.len();
+            let reach = if search.known == sure { sure } else { basis.len().min(2 * sure + 2) };
             basis[..reach].sort_by_cached_key(|row| !is_accounted(row));
         }
-        Self::new(engine.isa, &hunt.problem, basis, weights, hunt.kind())
+        Self::new(engine.isa, &search.problem, basis, weights, search.kind())
     }
 
     pub fn is_sound(&self) -> bool {

@@ -1,4 +1,4 @@
-//! From what a hunt saw to what may be claimed. Every bound comes from the checker.
+//! From what a search saw to what may be claimed. Every bound comes from the checker.
 
 use rug::Integer;
 
@@ -6,8 +6,8 @@ use super::bounds::Proof;
 use super::digits;
 use super::outcome::{Evidence, Kind, Outcome, Status};
 use super::question::Question;
-use crate::driver::{End, Hunt, Session};
-use crate::driver::{Findings, Lead};
+use crate::driver::{Candidate, Candidates};
+use crate::driver::{End, RelationSearch, Session};
 use crate::numeric::up;
 use crate::numeric::{polynomial, vector};
 use crate::problem::Problem;
@@ -16,32 +16,32 @@ use crate::search::Stop;
 
 /// All that a verdict rests on.
 pub(crate) struct Case<'a> {
-    pub hunt: &'a Hunt,
-    pub findings: &'a Findings,
+    pub search: &'a RelationSearch,
+    pub candidates: &'a Candidates,
     pub question: &'a Question<'a>,
     pub stop: Option<Stop>,
     pub failed: bool,
-    /// Whether the hunt covers every vector that was asked about, which a polynomial of lower degree does not.
+    /// Whether the search covers every vector that was asked about, which a polynomial of lower degree does not.
     pub complete: bool,
     /// The one vector that may be returned, when the task is to check it.
-    pub only: Option<&'a Lead>,
+    pub only: Option<&'a Candidate>,
     pub iterations: u64,
 }
 
 impl<'a> Case<'a> {
-    pub fn new(hunt: &'a Hunt, question: &'a Question, session: &Session, end: End) -> Self {
+    pub fn new(search: &'a RelationSearch, question: &'a Question, session: &Session, end: End) -> Self {
         let (stop, iterations) = (session.control.stop.filter(|_| end == End::Stopped), session.control.iterations);
         let failed = end == End::Failed;
-        Self { hunt, findings: &hunt.findings, question, stop, failed, complete: true, only: None, iterations }
+        Self { search, candidates: &search.candidates, question, stop, failed, complete: true, only: None, iterations }
     }
 
     /// `chosen` are the sure relations that the caller wants.
-    pub fn conclude(&self, mut chosen: Vec<Lead>, proof: Proof) -> Outcome {
-        let (problem, question) = (&self.hunt.problem, self.question);
+    pub fn conclude(&self, mut chosen: Vec<Candidate>, proof: Proof) -> Outcome {
+        let (problem, question) = (&self.search.problem, self.question);
         let mut outcome = Outcome {
-            kind: self.hunt.kind(),
+            kind: self.search.kind(),
             target: question.options.target,
-            degree_covered: (self.hunt.kind() == Kind::Polynomial).then(|| problem.n() - 1),
+            degree_covered: (self.search.kind() == Kind::Polynomial).then(|| problem.n() - 1),
             budget: question.budget.clone(),
             iterations: self.iterations,
             evidence: question.options.evidence.then(|| self.evidence(&proof)).filter(|_| proof.is_sound()),
@@ -52,12 +52,14 @@ impl<'a> Case<'a> {
             chosen.extend(self.unique_fit(&proof));
         }
         // The last word on every relation is the checker's, on the very vector that is returned.
-        chosen.iter_mut().for_each(|lead| lead.vector = outcome.normal_form(std::mem::take(&mut lead.vector)));
-        chosen.retain(|lead| proof::fits(problem, &self.padded(&lead.vector)));
-        outcome.exact = !chosen.is_empty() && chosen.iter().all(|lead| lead.appraisal.exact);
+        chosen
+            .iter_mut()
+            .for_each(|candidate| candidate.vector = outcome.normal_form(std::mem::take(&mut candidate.vector)));
+        chosen.retain(|candidate| proof::fits(problem, &self.padded(&candidate.vector)));
+        outcome.exact = !chosen.is_empty() && chosen.iter().all(|candidate| candidate.significance.exact);
         outcome.log10_chance =
-            chosen.iter().filter(|l| !l.appraisal.exact).map(|l| l.appraisal.log10_chance).reduce(f64::max);
-        outcome.relations = chosen.into_iter().map(|lead| lead.vector).collect();
+            chosen.iter().filter(|l| !l.significance.exact).map(|l| l.significance.log10_chance).reduce(f64::max);
+        outcome.relations = chosen.into_iter().map(|candidate| candidate.vector).collect();
         let norm_bound = publishable(proof.norm_bound(&outcome.relations));
         // With every vector a relation, any bound is true.
         let finite = || question.max_norm.as_ref().map_or(up(1), |m| up(m * 2));
@@ -73,9 +75,9 @@ impl<'a> Case<'a> {
         outcome.residual_bound = residuals.reduce(|a, b| a.max(&b));
         (outcome.status, outcome.unique) = (Status::Relation, covered);
         outcome.message = outcome.describe_relations();
-        let outside = |lead: &&Lead| question.options.all && !question.wants(problem, &lead.vector);
-        if let Some(lead) = self.findings.sure.iter().find(outside) {
-            outcome.candidate = Some(outcome.normal_form(lead.vector.clone()));
+        let outside = |candidate: &&Candidate| question.options.all && !question.wants(problem, &candidate.vector);
+        if let Some(candidate) = self.candidates.relations.iter().find(outside) {
+            outcome.candidate = Some(outcome.normal_form(candidate.vector.clone()));
             outcome
                 .message
                 .insert_str(outcome.message.len() - 1, "; the candidate fits too, but not within the bounds");
@@ -83,17 +85,17 @@ impl<'a> Case<'a> {
         outcome
     }
 
-    /// A polynomial as a vector of the hunt's length.
+    /// A polynomial as a vector of the search's length.
     fn padded<'v>(&self, m: &'v [Integer]) -> std::borrow::Cow<'v, [Integer]> {
-        let n = self.hunt.problem.n();
+        let n = self.search.problem.n();
         if m.len() == n { m.into() } else { polynomial::padded(m, n).into() }
     }
 
     /// A fit that could be chance still counts if it is the only possible relation within the caller's bound.
-    fn unique_fit(&self, proof: &Proof) -> Option<Lead> {
-        let Hunt { problem, judge, .. } = self.hunt;
+    fn unique_fit(&self, proof: &Proof) -> Option<Candidate> {
+        let RelationSearch { problem, model, .. } = self.search;
         self.question.max_norm.as_ref().filter(|_| self.complete)?;
-        let first = self.only.map_or(proof.basis[0], |lead| &lead.vector);
+        let first = self.only.map_or(proof.basis[0], |candidate| &candidate.vector);
         let m = match proof.kind {
             Kind::Polynomial => {
                 Some(polynomial::primitive(first.to_vec())).filter(|p| p.len() > 1 && !p[0].is_zero())?
@@ -104,17 +106,17 @@ impl<'a> Case<'a> {
         let holds = proof::fits(problem, &whole)
             && self.question.wants(problem, &whole)
             && self.question.is_covered_by(&publishable(proof.norm_bound(std::slice::from_ref(&m))));
-        holds.then(|| Lead { appraisal: judge.appraise_alone(problem, &whole), vector: m.clone() })
+        holds.then(|| Candidate { significance: model.significance(problem, &whole), vector: m.clone() })
     }
 
     /// The status and the message when no relation is returned.
-    fn explain(&self, outcome: &mut Outcome, found: Option<&Lead>, covered: bool, proved: bool) {
-        let (problem, question, findings) = (&self.hunt.problem, self.question, self.findings);
-        let on_target = findings.sure.iter().find(|lead| question.involves_target(&lead.vector));
-        let hint = findings.hint.as_ref().map(|hint| &hint.0);
+    fn explain(&self, outcome: &mut Outcome, found: Option<&Candidate>, covered: bool, proved: bool) {
+        let (problem, question, candidates) = (&self.search.problem, self.question, self.candidates);
+        let on_target = candidates.relations.iter().find(|candidate| question.involves_target(&candidate.vector));
+        let hint = candidates.best_fit.as_ref().map(|hint| &hint.0);
         let is_closed = covered || (self.complete && question.max_norm.is_none() && proved && !self.failed);
         let closed = if is_closed { Status::None } else { Status::Inconclusive };
-        let more_digits = || digits::to_settle(self.hunt, question, hint);
+        let more_digits = || digits::to_settle(self.search, question, hint);
         let nothing = outcome.describe_bound();
         let (status, candidate, message) = if let Some(stop) = self.stop {
             let cause = match stop {
@@ -123,42 +125,44 @@ impl<'a> Case<'a> {
                 Stop::Cancelled => "The search was cancelled",
             };
             (Status::Stopped, found.or(on_target), format!("{cause}; so far {nothing}."))
-        } else if let Some(lead) = on_target.filter(|lead| !question.is_in_bounds(&lead.vector)) {
+        } else if let Some(candidate) = on_target.filter(|candidate| !question.is_in_bounds(&candidate.vector)) {
             let cause = if covered { format!("Proved: {nothing}; the") } else { "The".to_owned() };
-            (closed, Some(lead), format!("{cause} candidate fits beyond chance but is outside the bounds given."))
-        } else if let Some(lead) = on_target {
-            outcome.digits_needed = digits::for_eps(question, lead);
+            (closed, Some(candidate), format!("{cause} candidate fits beyond chance but is outside the bounds given."))
+        } else if let Some(candidate) = on_target {
+            outcome.digits_needed = digits::for_eps(question, candidate);
             let message =
                 "The candidate fits beyond chance, but the values are too inexact to prove its residual below eps.";
-            (if covered { closed } else { Status::Inconclusive }, Some(lead), message.to_owned())
-        } else if let Some(lead) = &findings.near {
-            let (held, given) =
-                (lead.appraisal.digits_held.floor(), question.digits_given.unwrap_or(lead.appraisal.digits_offered));
+            (if covered { closed } else { Status::Inconclusive }, Some(candidate), message.to_owned())
+        } else if let Some(candidate) = &candidates.near_miss {
+            let (held, given) = (
+                candidate.significance.digits_held.floor(),
+                question.digits_given.unwrap_or(candidate.significance.digits_offered),
+            );
             let message = format!(
                 "The candidate holds to {held} of about {given:.0} digits, far beyond chance, but does not fit; \
                  if the last digits given are wrong, try digits={:.0}.",
                 (held - 1.0).max(1.0)
             );
-            (Status::Near, Some(lead), message)
-        } else if let Some(lead) = hint.filter(|_| !covered) {
+            (Status::Near, Some(candidate), message)
+        } else if let Some(candidate) = hint.filter(|_| !covered) {
             outcome.digits_needed = more_digits();
             (
                 Status::Inconclusive,
-                Some(lead),
+                Some(candidate),
                 "The candidate fits, but with this many digits that could be chance.".to_owned(),
             )
-        } else if let Some(lead) = findings.close.as_ref().filter(|_| is_closed || self.only.is_some()) {
-            let held = lead.appraisal.digits_held.floor().max(0.0);
+        } else if let Some(candidate) = candidates.within_eps.as_ref().filter(|_| is_closed || self.only.is_some()) {
+            let held = candidate.significance.digits_held.floor().max(0.0);
             (
                 Status::Near,
-                Some(lead),
+                Some(candidate),
                 format!("The candidate is within eps, but holds only to {held} digits and is no relation."),
             )
-        } else if let Some(lead) = findings.sure.first() {
+        } else if let Some(candidate) = candidates.relations.first() {
             let bound = outcome.target_norm_bound.as_ref();
             outcome.digits_needed =
                 more_digits().filter(|_| !is_closed && !bound.is_some_and(|b| question.is_covered_by(b)));
-            (closed, Some(lead), outcome.describe_target_bound())
+            (closed, Some(candidate), outcome.describe_target_bound())
         } else if is_closed {
             (Status::None, None, format!("Proved: {nothing}."))
         } else if self.failed || !proved {
@@ -168,8 +172,11 @@ impl<'a> Case<'a> {
             (Status::Inconclusive, None, format!("The values are too inexact to settle the bound; so far {nothing}."))
         };
         (outcome.status, outcome.message) = (status, message);
-        if let Some(lead) = candidate {
-            outcome.show_candidate(problem, &Lead { vector: self.padded(&lead.vector).into_owned(), ..*lead });
+        if let Some(candidate) = candidate {
+            outcome.show_candidate(
+                problem,
+                &Candidate { vector: self.padded(&candidate.vector).into_owned(), ..*candidate },
+            );
         }
     }
 
@@ -191,7 +198,7 @@ impl<'a> Case<'a> {
             weights: proof
                 .weights
                 .iter()
-                .zip(&self.hunt.problem.columns)
+                .zip(&self.search.problem.columns)
                 .map(|(w, column)| w + column.bits())
                 .collect(),
             options: Evidence::OPTIONS
@@ -212,10 +219,10 @@ impl Outcome {
         }
     }
 
-    pub(crate) fn show_candidate(&mut self, problem: &Problem, lead: &Lead) {
-        self.residual_bound = Some(proof::residual_bound(problem, &lead.vector));
-        self.log10_chance = Some(lead.appraisal.log10_chance).filter(|_| !lead.appraisal.exact);
-        self.candidate = Some(self.normal_form(lead.vector.clone()));
+    pub(crate) fn show_candidate(&mut self, problem: &Problem, candidate: &Candidate) {
+        self.residual_bound = Some(proof::residual_bound(problem, &candidate.vector));
+        self.log10_chance = Some(candidate.significance.log10_chance).filter(|_| !candidate.significance.exact);
+        self.candidate = Some(self.normal_form(candidate.vector.clone()));
     }
 
     fn describe_relations(&self) -> String {

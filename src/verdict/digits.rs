@@ -4,8 +4,8 @@ use std::f64::consts::LOG10_2;
 
 use super::outcome::{Outcome, Status};
 use super::question::Question;
-use crate::driver::Hunt;
-use crate::driver::Lead;
+use crate::driver::Candidate;
+use crate::driver::RelationSearch;
 use crate::error::{Result, refuse};
 use crate::problem::Problem;
 
@@ -23,19 +23,19 @@ fn bits_to_clear(n: usize, goal: f64) -> f64 {
 }
 
 /// Significant digits in every value that should settle the caller's bound, or with none the fate of `hint`.
-pub(crate) fn to_settle(hunt: &Hunt, question: &Question, hint: Option<&Lead>) -> Option<u64> {
-    let inexact = hunt.problem.columns.iter().filter(|column| !column.is_exact()).count().max(1) as f64;
+pub(crate) fn to_settle(search: &RelationSearch, question: &Question, hint: Option<&Candidate>) -> Option<u64> {
+    let inexact = search.problem.columns.iter().filter(|column| !column.is_exact()).count().max(1) as f64;
     let more = match (question.goal(), hint) {
-        (Some(goal), _) => (bits_to_clear(hunt.problem.n(), goal) - hunt.total_bits() as f64) * LOG10_2,
-        (None, hint) => hint?.appraisal.log10_chance - question.log10_max_chance + MARGIN_DIGITS,
+        (Some(goal), _) => (bits_to_clear(search.problem.n(), goal) - search.total_bits() as f64) * LOG10_2,
+        (None, hint) => hint?.significance.log10_chance - question.log10_max_chance + MARGIN_DIGITS,
     };
     let budget = question.budget.as_ref().map_or(0, |budget| budget.digits_needed);
     Some(budget.max((question.digits_given? + (more / inexact).max(MARGIN_DIGITS)).ceil() as u64))
 }
 
-/// Significant digits at which the residual of `lead` would be proved below `eps`.
-pub(crate) fn for_eps(question: &Question, lead: &Lead) -> Option<u64> {
-    let more = (lead.appraisal.log2_residual - question.log2_eps()?).max(0.0) * LOG10_2;
+/// Significant digits at which the residual of `candidate` would be proved below `eps`.
+pub(crate) fn for_eps(question: &Question, candidate: &Candidate) -> Option<u64> {
+    let more = (candidate.significance.log2_residual - question.log2_eps()?).max(0.0) * LOG10_2;
     Some((question.digits_given? + more + MARGIN_DIGITS).ceil() as u64)
 }
 

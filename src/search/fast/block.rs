@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::Lattice;
-use super::factor::Picture;
+use super::gso::Gso;
 use super::policy::TIGHT;
 use crate::kernel::{DoubleDouble, Factor, Isa, Real, RowOp, Sweep};
 
@@ -74,10 +74,10 @@ pub(crate) fn short_combination(
     log2_length: f64,
     mut accept: impl FnMut(&[f64]) -> bool,
 ) {
-    let Some(picture) = Picture::<DoubleDouble>::of(isa, lattice) else { return };
-    let count = picture.scales[..count].iter().take_while(|&&scale| scale == picture.scales[0]).count();
-    let longest = (2.0 * (log2_length - picture.scales[0] as f64)).min(1000.0).exp2();
-    let block = Block::of(&picture.factor, 0..count);
+    let Some(gso) = Gso::<DoubleDouble>::of(isa, lattice) else { return };
+    let count = gso.scales[..count].iter().take_while(|&&scale| scale == gso.scales[0]).count();
+    let longest = (2.0 * (log2_length - gso.scales[0] as f64)).min(1000.0).exp2();
+    let block = Block::of(&gso.factor, 0..count);
     // In shells, since a short combination is the likeliest to be taken. Each holds about four times the one before.
     let growth = 16_f64.powf(1.0 / count as f64);
     let (mut inner, mut work, mut is_taken) = (0.0, 0, false);

@@ -12,7 +12,7 @@ const GUARD_BITS: i64 = 256;
 #[derive(Clone)]
 pub(crate) struct Lattice {
     /// Each row is bⱼ, then its inner product with each column of values.
-    /// In a window the transform since it was cut follows.
+    /// In a copy of the leading bits, the transform since it was cut follows.
     pub(super) rows: Vec<Vec<Integer>>,
     /// Column k counts 2^`weights[k]` times in a row's length.
     pub weights: Vec<i64>,
@@ -21,7 +21,7 @@ pub(crate) struct Lattice {
     /// log₂ of the shortest Gram-Schmidt length when last seen. It never falls.
     pub floor: f64,
     /// Whether the rows are reduced at these weights.
-    pub calm: bool,
+    pub is_reduced: bool,
 }
 
 impl Lattice {
@@ -42,9 +42,9 @@ impl Lattice {
         Self::of_rows((0..n).map(row).collect(), weights, true)
     }
 
-    fn of_rows(rows: Vec<Vec<Integer>>, weights: &[i64], calm: bool) -> Self {
+    fn of_rows(rows: Vec<Vec<Integer>>, weights: &[i64], is_reduced: bool) -> Self {
         let weights: Vec<i64> = std::iter::repeat_n(0, rows.len()).chain(weights.iter().copied()).collect();
-        Self { rows, cut: vec![0; weights.len()], weights, floor: 0.0, calm }
+        Self { rows, cut: vec![0; weights.len()], weights, floor: 0.0, is_reduced }
     }
 
     pub fn n(&self) -> usize {
@@ -87,7 +87,7 @@ impl Lattice {
         alone
     }
 
-    /// Entry k of a row stands for itself times 2^this.
+    /// StepOps k of a row stands for itself times 2^this.
     pub(super) fn exponent(&self, k: usize) -> i64 {
         self.weights[k] + self.cut[k]
     }
@@ -102,7 +102,7 @@ impl Lattice {
     }
 
     /// The bits of the rows that matter on the way to `weights`, beside a unit transform.
-    pub(super) fn window(&self, weights: &[i64]) -> Self {
+    pub(super) fn leading_bits(&self, weights: &[i64]) -> Self {
         let unit = self.floor as i64 - GUARD_BITS;
         let more: Vec<i64> = weights.iter().zip(&self.cut).map(|(weight, cut)| (unit - weight - cut).max(0)).collect();
         let rows = self.rows.iter().enumerate().map(|(i, row)| {
@@ -113,10 +113,10 @@ impl Lattice {
         Self { rows: rows.collect(), weights: self.weights.clone(), cut, ..*self }
     }
 
-    /// Takes over what was done in a window.
-    pub(super) fn absorb(&mut self, window: Self) {
-        let transform: Vec<&[Integer]> = window.rows.iter().map(|row| &row[self.weights.len()..]).collect();
+    /// Takes over what was done on the leading bits.
+    pub(super) fn absorb(&mut self, leading: Self) {
+        let transform: Vec<&[Integer]> = leading.rows.iter().map(|row| &row[self.weights.len()..]).collect();
         multiply_exact(&transform, &mut self.rows);
-        (self.weights, self.floor, self.calm) = (window.weights, window.floor, window.calm);
+        (self.weights, self.floor, self.is_reduced) = (leading.weights, leading.floor, leading.is_reduced);
     }
 }

@@ -1,35 +1,35 @@
 //! The fast engine: multi-pair reduction of the rows (bⱼ, w·yⱼ), the dual form of PSLQ's H.
 //!
 //! Its levels, from the inside out:
-//! - a *step* ([`chunk`]) raises a weight by some bits with a rank-one update, sweeps and size-reduces in floats;
-//! - a *chunk* is as many steps as fit in one transform of exact doubles ([`ledger`]), which is then applied to
-//!   the integer rows ([`product`]), from which the next chunk factors afresh ([`factor`]);
+//! - a *step* ([`phase`]) raises a weight by some bits with a rank-one update, sweeps and size-reduces in floats;
+//! - a *phase* is as many steps as fit in one transform of exact doubles ([`transform`]), which is then applied to
+//!   the integer rows ([`product`]), from which the next phase factors afresh ([`gso`]);
 //! - a long run works on the leading bits of the rows, recursively, so that its cost is close to linear in the digits.
 
 mod block;
-mod chunk;
-mod factor;
+mod gso;
 mod lattice;
-mod ledger;
+mod phase;
 mod policy;
 mod product;
-mod window;
+mod residue;
+mod transform;
 mod worker;
 
 pub(crate) use block::{Tour, short_combination};
-pub(crate) use factor::Profile;
+pub(crate) use gso::Profile;
 pub(crate) use lattice::Lattice;
 
 use super::Control;
 use crate::kernel::{DoubleDouble, Isa};
 use policy::Policy;
 
-/// The rows are cut to their leading bits when more than this many bits a row remain: about sixteen chunks.
+/// The rows are cut to their leading bits when more than this many bits a row remain: about sixteen phases.
 const RECURSE_ABOVE: i64 = 400;
 
-/// A stretch of work for the engine.
+/// What the engine is to do.
 #[derive(Default)]
-pub(crate) struct Leg {
+pub(crate) struct ReductionParams {
     /// The weights to reach, as [`Lattice::weights`].
     pub weights: Vec<i64>,
     /// Pause once every Gram-Schmidt length after the first `known` is above 2^this.
@@ -49,12 +49,12 @@ pub(crate) struct Leg {
 /// Why the engine handed back. The lattice is exact and can be taken up again in every case.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Pause {
-    /// The leg is done.
+    /// The weights are reached.
     Reached,
     /// A row has appeared whose y is far smaller than chance would have it.
-    Suspect,
+    SmallResidual,
     Goal,
-    Spent,
+    WorkLimit,
     Save,
     Stopped,
     /// Double-doubles no longer resolve the basis.
@@ -68,19 +68,19 @@ pub(crate) struct Engine {
     threads: usize,
     policy: Policy,
     /// For each column of values, how many rows were nearly zero there at the last look.
-    quiet_rows: Vec<usize>,
+    small_residuals: Vec<usize>,
 }
 
 impl Engine {
     pub fn new(isa: Isa, threads: usize) -> Self {
-        Self { isa, work: 0.0, threads, policy: Policy::default(), quiet_rows: Vec::new() }
+        Self { isa, work: 0.0, threads, policy: Policy::default(), small_residuals: Vec::new() }
     }
 
-    /// Works on `leg` until there is a reason to pause.
-    pub fn advance(&mut self, lattice: &mut Lattice, leg: &mut Leg, control: &mut Control) -> Pause {
-        let weights = std::mem::take(&mut leg.weights);
-        let pause = self.descend(lattice, &weights, true, leg, control);
-        leg.weights = weights;
+    /// Works on `params` until there is a reason to pause.
+    pub fn advance(&mut self, lattice: &mut Lattice, params: &mut ReductionParams, control: &mut Control) -> Pause {
+        let weights = std::mem::take(&mut params.weights);
+        let pause = self.descend(lattice, &weights, true, params, control);
+        params.weights = weights;
         pause
     }
 
@@ -89,20 +89,20 @@ impl Engine {
         lattice: &mut Lattice,
         to: &[i64],
         last: bool,
-        leg: &mut Leg,
+        params: &mut ReductionParams,
         control: &mut Control,
     ) -> Pause {
         loop {
             let pause = if lattice.bits_to(to) > RECURSE_ABOVE * lattice.n() as i64 {
                 let halfway = lattice.halfway_to(to);
-                let mut window = lattice.window(&halfway);
-                let pause = self.descend(&mut window, &halfway, false, leg, control);
-                lattice.absorb(window);
+                let mut leading = lattice.leading_bits(&halfway);
+                let pause = self.descend(&mut leading, &halfway, false, params, control);
+                lattice.absorb(leading);
                 (pause != Pause::Reached).then_some(pause)
-            } else if self.policy.wide {
-                chunk::run::<DoubleDouble, 3>(self, lattice, to, last, leg, control)
+            } else if self.policy.double_double {
+                phase::run::<DoubleDouble, 3>(self, lattice, to, last, params, control)
             } else {
-                chunk::run::<f64, 2>(self, lattice, to, last, leg, control)
+                phase::run::<f64, 2>(self, lattice, to, last, params, control)
             };
             if let Some(pause) = pause {
                 return pause;
@@ -118,7 +118,7 @@ impl Engine {
     /// Forgets what it learnt about the last lattice.
     pub fn restart(&mut self) {
         self.policy = Policy::default();
-        self.quiet_rows.clear();
+        self.small_residuals.clear();
     }
 }
 

@@ -7,9 +7,9 @@ use crate::kernel::Real;
 
 /// The swap test while there is room: it gains the most for each swap, but leaves the steepest basis.
 const LOOSE: f64 = 0.65;
-/// The swap test once the room in doubles is below [`CRAMPED`] bits.
+/// The swap test once the room in doubles is below [`LOW_ROOM`] bits.
 const FIRM: f64 = 0.9;
-const CRAMPED: f64 = 20.0;
+const LOW_ROOM: f64 = 20.0;
 /// The most bits that a step takes in.
 const MAX_FEED: f64 = 30.0;
 /// The most bits by which the sweeps' transform may grow between two size reductions. Growth costs precision twice,
@@ -23,25 +23,25 @@ pub(super) const TIGHT: f64 = 0.99;
 const LEAST_ROOM: f64 = 5.0;
 /// A Gram-Schmidt length that a fresh factorisation moves by more bits than this shows lost precision.
 const DRIFT: f64 = 0.02;
-/// Chunks in a row that may achieve nothing before the engine gives up.
-const MAX_STRIKES: u32 = 12;
+/// Phases in a row that may achieve nothing before the engine gives up.
+const MAX_STALLS: u32 = 12;
 
 pub(super) struct Policy {
     /// Whether to work in double-doubles.
-    pub wide: bool,
+    pub double_double: bool,
     /// Bits of precision held back beyond [`LEAST_SAFETY`].
-    caution: f64,
+    margin: f64,
     /// The share of the largest step that is allowed.
-    stride: f64,
-    strikes: u32,
-    /// What the last chunk expected of the next factorisation: log₂ of the Gram-Schmidt lengths.
+    step_share: f64,
+    stalls: u32,
+    /// What the last phase expected of the next factorisation: log₂ of the Gram-Schmidt lengths.
     expected: Vec<f64>,
     potential: f64,
 }
 
 /// The limits of one step.
 #[derive(Clone, Copy)]
-pub(super) struct Pace {
+pub(super) struct StepLimits {
     /// Bits by which the weights may rise; 0 if there is no room.
     pub feed: i64,
     /// How large the sweeps' transform may grow before a full size reduction.
@@ -51,35 +51,42 @@ pub(super) struct Pace {
 
 impl Default for Policy {
     fn default() -> Self {
-        Self { wide: false, caution: 0.0, stride: 1.0, strikes: 0, expected: Vec::new(), potential: f64::INFINITY }
+        Self {
+            double_double: false,
+            margin: 0.0,
+            step_share: 1.0,
+            stalls: 0,
+            expected: Vec::new(),
+            potential: f64::INFINITY,
+        }
     }
 }
 
 impl Policy {
-    /// The pace on a basis whose skew costs `lost` bits.
-    pub fn pace<R: Real>(&self, lost: f64) -> Pace {
-        let room = R::PRECISION - LEAST_SAFETY - self.caution - lost;
-        let feed = if room < LEAST_ROOM { 0.0 } else { (room.min(MAX_FEED) * self.stride).max(1.0) };
-        let growth = ((room / 2.0).min(MAX_GROWTH) * self.stride).max(2.0).exp2();
-        let delta = if f64::PRECISION - LEAST_SAFETY - lost < CRAMPED { FIRM } else { LOOSE };
-        Pace { feed: feed as i64, growth, delta }
+    /// The limits on a basis whose skew costs `lost` bits.
+    pub fn limits<R: Real>(&self, lost: f64) -> StepLimits {
+        let room = R::PRECISION - LEAST_SAFETY - self.margin - lost;
+        let feed = if room < LEAST_ROOM { 0.0 } else { (room.min(MAX_FEED) * self.step_share).max(1.0) };
+        let growth = ((room / 2.0).min(MAX_GROWTH) * self.step_share).max(2.0).exp2();
+        let delta = if f64::PRECISION - LEAST_SAFETY - lost < LOW_ROOM { FIRM } else { LOOSE };
+        StepLimits { feed: feed as i64, growth, delta }
     }
 
-    /// The bits that a quotient may have at the start of a chunk.
+    /// The bits that a quotient may have at the start of a phase.
     pub fn max_quotient(&self) -> i64 {
-        ((MAX_FEED + 4.0) * self.stride).max(4.0) as i64
+        ((MAX_FEED + 4.0) * self.step_share).max(4.0) as i64
     }
 
     /// Precision has run out. Returns whether there is more to be had.
     pub fn widen(&mut self) -> bool {
-        self.caution = 0.0;
-        !std::mem::replace(&mut self.wide, true)
+        self.margin = 0.0;
+        !std::mem::replace(&mut self.double_double, true)
     }
 
     /// Goes back to doubles when they would have ample room.
     pub fn narrow(&mut self, lost: f64) {
-        if self.wide && self.strikes == 0 && f64::PRECISION - LEAST_SAFETY - lost > 4.0 * LEAST_ROOM {
-            (self.wide, self.caution) = (false, LEAST_ROOM);
+        if self.double_double && self.stalls == 0 && f64::PRECISION - LEAST_SAFETY - lost > 4.0 * LEAST_ROOM {
+            (self.double_double, self.margin) = (false, LEAST_ROOM);
         }
     }
 
@@ -88,11 +95,11 @@ impl Policy {
         let drift =
             self.expected.iter().zip(d.zip(scales)).map(|(old, (d, &s))| (d.log2() / 2.0 + s as f64 - old).abs());
         let drift = drift.fold(0.0, f64::max);
-        self.caution = if drift > DRIFT { self.caution + 3.0 } else { (self.caution - 0.5).max(0.0) };
+        self.margin = if drift > DRIFT { self.margin + 3.0 } else { (self.margin - 0.5).max(0.0) };
         self.expected.clear();
     }
 
-    /// Takes stock after a chunk that kept `steps` steps and ended with the squared lengths `d`.
+    /// Takes stock after a phase that kept `steps` steps and ended with the squared lengths `d`.
     /// `advanced` says that the weights rose or a tour moved on. Returns whether to go on.
     pub fn review(&mut self, steps: usize, advanced: bool, d: &[f64], scales: &[i64]) -> bool {
         self.expected.clear();
@@ -101,17 +108,17 @@ impl Policy {
         let potential = self.expected.iter().rev().zip(1..).map(|(length, rank)| length * f64::from(rank)).sum();
         let gained = steps > 0 && (advanced || potential < self.potential + TIGHT.log2() / 4.0);
         self.potential = if advanced { potential } else { self.potential.min(potential) };
-        self.stride = if steps == 0 { self.stride / 2.0 } else { (self.stride * 1.1).min(1.0) };
-        self.strikes = if gained { 0 } else { self.strikes + 1 };
-        if self.strikes == MAX_STRIKES / 2 {
+        self.step_share = if steps == 0 { self.step_share / 2.0 } else { (self.step_share * 1.1).min(1.0) };
+        self.stalls = if gained { 0 } else { self.stalls + 1 };
+        if self.stalls == MAX_STALLS / 2 {
             self.widen();
         }
-        self.strikes < MAX_STRIKES
+        self.stalls < MAX_STALLS
     }
 
-    /// A leg has ended as it should: what follows may be another lattice.
+    /// A reduction has ended as it should: what follows may be another lattice.
     pub fn rest(&mut self) {
-        (self.strikes, self.potential) = (0, f64::INFINITY);
+        (self.stalls, self.potential) = (0, f64::INFINITY);
         self.expected.clear();
     }
 }

@@ -6,7 +6,7 @@ use rug::integer::Order;
 use rug::ops::NegAssign;
 use rug::{Assign, Integer};
 
-use super::window::magnitude_bits;
+use super::residue::magnitude_bits;
 use super::worker::Worker;
 use crate::kernel::{Isa, Matrix, TILE, Term, combine_lines, line_peaks};
 use crate::numeric::size::bits;

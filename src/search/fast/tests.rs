@@ -1,7 +1,7 @@
 use rug::{Integer, Rational};
 
 use super::policy::Policy;
-use super::window::Window;
+use super::residue::Residue;
 use super::*;
 use crate::kernel::Matrix;
 use crate::problem::Problem;
@@ -11,17 +11,20 @@ fn control() -> Control<'static> {
     Control::new(None, None, None)
 }
 
-fn fresh(problem: &Problem) -> (Lattice, Leg) {
+fn fresh(problem: &Problem) -> (Lattice, ReductionParams) {
     let last = problem.last_weights();
     let lattice = Lattice::fresh(&problem.mids(), &problem.first_weights(&last));
-    (lattice, Leg { weights: [vec![0; problem.n()], last].concat(), tight: true, ..Leg::default() })
+    (
+        lattice,
+        ReductionParams { weights: [vec![0; problem.n()], last].concat(), tight: true, ..ReductionParams::default() },
+    )
 }
 
-fn finish(engine: &mut Engine, lattice: &mut Lattice, leg: &mut Leg) {
+fn finish(engine: &mut Engine, lattice: &mut Lattice, params: &mut ReductionParams) {
     loop {
-        match engine.advance(lattice, leg, &mut control()) {
+        match engine.advance(lattice, params, &mut control()) {
             Pause::Reached => return,
-            pause => assert_eq!(pause, Pause::Suspect),
+            pause => assert_eq!(pause, Pause::SmallResidual),
         }
     }
 }
@@ -49,22 +52,22 @@ fn every_instruction_set_and_precision_reduces_exactly() {
     for_seeds(10, |rng| {
         let (n, columns, bits) = (rng.usize(2..26), rng.usize(1..4), rng.usize(20..300));
         let problem = random_problem(rng, n, columns, bits);
-        for (isa, wide) in instruction_sets().into_iter().flat_map(|isa| [(isa, false), (isa, true)]) {
-            let ((mut lattice, mut leg), mut engine) = (fresh(&problem), Engine::new(isa, 1));
-            engine.policy.wide = wide;
-            finish(&mut engine, &mut lattice, &mut leg);
+        for (isa, double_double) in instruction_sets().into_iter().flat_map(|isa| [(isa, false), (isa, true)]) {
+            let ((mut lattice, mut params), mut engine) = (fresh(&problem), Engine::new(isa, 1));
+            engine.policy.double_double = double_double;
+            finish(&mut engine, &mut lattice, &mut params);
             assert_reduced(&problem, &lattice);
         }
     });
 }
 
 #[test]
-fn long_numbers_are_reduced_through_windows() {
+fn long_numbers_are_reduced_by_their_leading_bits() {
     for_seeds(6, |rng| {
         let n = rng.usize(2..7);
         let problem = random_problem(rng, n, 1, 20_000);
-        let (mut lattice, mut leg) = fresh(&problem);
-        finish(&mut Engine::new(Isa::best(), 1), &mut lattice, &mut leg);
+        let (mut lattice, mut params) = fresh(&problem);
+        finish(&mut Engine::new(Isa::best(), 1), &mut lattice, &mut params);
         assert_reduced(&problem, &lattice);
     });
 }
@@ -80,8 +83,8 @@ fn values_of_wildly_different_sizes_are_reduced() {
             // A size of its own, or nearly a multiple of another value.
             column.mid[i] = integer(rng, bits) + if rng.bool() { Integer::ZERO } else { column.mid[other].clone() * 3 };
         }
-        let (mut lattice, mut leg) = fresh(&problem);
-        finish(&mut Engine::new(Isa::best(), 1), &mut lattice, &mut leg);
+        let (mut lattice, mut params) = fresh(&problem);
+        finish(&mut Engine::new(Isa::best(), 1), &mut lattice, &mut params);
         assert_reduced(&problem, &lattice);
     });
 }
@@ -89,42 +92,42 @@ fn values_of_wildly_different_sizes_are_reduced() {
 #[test]
 fn a_basis_too_skew_for_doubles_is_taken_on_in_double_doubles() {
     let problem = random_problem(&mut fastrand::Rng::with_seed(1), 8, 1, 400);
-    let (mut lattice, mut leg) = fresh(&problem);
+    let (mut lattice, mut params) = fresh(&problem);
     lattice.weights[8] += 70;
-    lattice.calm = false;
-    assert!(factor::Picture::<f64>::of(Isa::best(), &lattice).is_none());
+    lattice.is_reduced = false;
+    assert!(gso::Gso::<f64>::of(Isa::best(), &lattice).is_none());
     let mut engine = Engine::new(Isa::best(), 1);
-    finish(&mut engine, &mut lattice, &mut leg);
+    finish(&mut engine, &mut lattice, &mut params);
     assert_reduced(&problem, &lattice);
-    assert!(!engine.policy.wide, "it goes back to doubles");
+    assert!(!engine.policy.double_double, "it goes back to doubles");
 }
 
 #[test]
 fn a_basis_too_skew_for_any_precision_fails_and_does_not_hang() {
     let problem = random_problem(&mut fastrand::Rng::with_seed(1), 8, 1, 400);
-    let (mut lattice, mut leg) = fresh(&problem);
+    let (mut lattice, mut params) = fresh(&problem);
     lattice.weights[8] += 300;
-    assert_eq!(Engine::new(Isa::best(), 1).advance(&mut lattice, &mut leg, &mut control()), Pause::Failed);
+    assert_eq!(Engine::new(Isa::best(), 1).advance(&mut lattice, &mut params, &mut control()), Pause::Failed);
     assert_eq!(lattice.basis(), identity(8));
 }
 
 #[test]
-fn drift_shortens_the_steps_and_fruitless_chunks_end_the_search() {
+fn drift_shortens_the_steps_and_stalled_phases_end_the_search() {
     let mut policy = Policy::default();
-    let before = policy.pace::<f64>(25.0).feed;
+    let before = policy.limits::<f64>(25.0).feed;
     assert!(policy.review(1, true, &[4.0, 4.0], &[0, 0]));
     policy.check_drift([4.0, 5.0].into_iter(), &[0, 0]);
-    assert!(policy.pace::<f64>(25.0).feed < before);
+    assert!(policy.limits::<f64>(25.0).feed < before);
     let patience = (0..100).take_while(|_| policy.review(1, false, &[4.0, 4.0], &[0, 0])).count();
-    assert!(patience < 20 && policy.wide);
+    assert!(patience < 20 && policy.double_double);
 }
 
 #[test]
 fn the_course_of_a_search_is_the_same_on_any_number_of_threads() {
     let problem = random_problem(&mut fastrand::Rng::with_seed(2), 100, 1, 2500);
     let bases = [1, 2, 5].map(|threads| {
-        let (mut lattice, mut leg) = fresh(&problem);
-        finish(&mut Engine::new(Isa::best(), threads), &mut lattice, &mut leg);
+        let (mut lattice, mut params) = fresh(&problem);
+        finish(&mut Engine::new(Isa::best(), threads), &mut lattice, &mut params);
         lattice.rows
     });
     assert!(bases[0] == bases[1] && bases[0] == bases[2]);
@@ -134,9 +137,9 @@ fn the_course_of_a_search_is_the_same_on_any_number_of_threads() {
 fn a_block_as_large_as_the_basis_finds_a_shortest_vector() {
     for_seeds(30, |rng| {
         let problem = random_problem(rng, 7, 1, 24);
-        let ((mut lattice, mut leg), mut engine) = (fresh(&problem), Engine::new(Isa::best(), 1));
-        leg.tight = false;
-        finish(&mut engine, &mut lattice, &mut leg);
+        let ((mut lattice, mut params), mut engine) = (fresh(&problem), Engine::new(Isa::best(), 1));
+        params.tight = false;
+        finish(&mut engine, &mut lattice, &mut params);
         let shift = -lattice.weights[7] as u32;
         let square = |row: &[Integer]| (dot(&row[..7], &row[..7]) << (2 * shift)) + row[7].clone().square();
         let combination = |code: i32| -> Vec<Integer> {
@@ -144,8 +147,8 @@ fn a_block_as_large_as_the_basis_finds_a_shortest_vector() {
             (0..8).map(|k| (0..7).map(|j| lattice.rows[j][k].clone() * x(j)).sum()).collect()
         };
         let shortest = (0..3_i32.pow(7)).map(|code| square(&combination(code))).filter(|s| *s > 0).min().unwrap();
-        leg.tour = Some(Tour::blocks(7));
-        finish(&mut engine, &mut lattice, &mut leg);
+        params.tour = Some(Tour::blocks(7));
+        finish(&mut engine, &mut lattice, &mut params);
         assert!(square(&lattice.rows[0]) * 98 <= shortest * 100);
     });
 }
@@ -170,12 +173,12 @@ fn products_on_split_limbs_are_exact() {
 }
 
 #[test]
-fn windows_survive_the_cancellation_of_all_leading_bits() {
+fn residues_survive_the_cancellation_of_all_leading_bits() {
     let a = integer(&mut fastrand::Rng::with_seed(3), 5000).abs();
     let y = [a.clone() * 3 + (Integer::from(5) << 1000), -a * 2];
     let mut v = Matrix::zeros(1, 2);
     v[0][..2].copy_from_slice(&[-2.0, -3.0]);
-    let mut windows: Vec<Window<2>> = y.iter().map(|y| Window::of(y, -1004)).collect();
-    Window::product(&v, &[0], &mut windows);
-    assert!((windows[0].to_real::<f64>() + 10.0 / 16.0).abs() < 1e-15);
+    let mut residues: Vec<Residue<2>> = y.iter().map(|y| Residue::of(y, -1004)).collect();
+    Residue::product(&v, &[0], &mut residues);
+    assert!((residues[0].to_real::<f64>() + 10.0 / 16.0).abs() < 1e-15);
 }

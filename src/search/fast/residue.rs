@@ -1,7 +1,7 @@
 //! A few words from the middle of each long y, in wrapping arithmetic.
 //!
 //! After a transform V the new y = V·y₀ is known to be small, so its leading bits can be had modulo a power of two
-//! from a short window on y₀, however long y₀ is and however much cancels.
+//! from a short residue on y₀, however long y₀ is and however much cancels.
 
 use rug::Integer;
 
@@ -9,7 +9,7 @@ use crate::kernel::{Matrix, ROUNDER, Real, Reduction, TILE, power_of_two};
 
 /// An integer modulo 2^(64·W), least significant word first.
 #[derive(Clone, Copy)]
-pub(super) struct Window<const W: usize>([u64; W]);
+pub(super) struct Residue<const W: usize>([u64; W]);
 
 /// ⌊|x| / 2^from⌋ modulo 2^(64·W); `from` may be negative.
 pub(super) fn magnitude_bits<const W: usize>(x: &Integer, from: i64) -> [u64; W] {
@@ -21,13 +21,13 @@ pub(super) fn magnitude_bits<const W: usize>(x: &Integer, from: i64) -> [u64; W]
     })
 }
 
-impl<const W: usize> Window<W> {
+impl<const W: usize> Residue<W> {
     const ZERO: Self = Self([0; W]);
 
     /// x·2^exponent as a fraction in (−1, 1), wrapped.
     pub fn of(x: &Integer, exponent: i64) -> Self {
-        let window = Self(magnitude_bits(x, -exponent - (64 * W as i64 - 1)));
-        if x.is_negative() { window.negated() } else { window }
+        let residue = Self(magnitude_bits(x, -exponent - (64 * W as i64 - 1)));
+        if x.is_negative() { residue.negated() } else { residue }
     }
 
     pub fn to_real<R: Real>(self) -> R {

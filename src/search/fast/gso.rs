@@ -1,4 +1,4 @@
-//! The floating-point picture of a lattice, made afresh from its exact rows.
+//! The floating-point gso of a lattice, made afresh from its exact rows.
 
 use rug::Integer;
 
@@ -20,7 +20,7 @@ const PROFILE_BITS: f64 = 22.0;
 /// Relations, and values of very different sizes, leave rows thousands of bits apart. Scaling each *cluster* of rows
 /// down to the first closes those gaps. While no swap crosses between clusters, a transform of the scaled rows is,
 /// with its entries scaled back, an integer transform of the true rows.
-pub(super) struct Picture<R> {
+pub(super) struct Gso<R> {
     pub factor: Factor<R>,
     /// Never decreasing.
     pub scales: Vec<i64>,
@@ -28,14 +28,14 @@ pub(super) struct Picture<R> {
     pub lengths: Vec<f64>,
 }
 
-impl<R: Real> Picture<R> {
+impl<R: Real> Gso<R> {
     /// `None` if the rows are too nearly dependent for this precision.
     pub fn of(isa: Isa, lattice: &Lattice) -> Option<Self> {
         Self::coarse(isa, lattice, i64::MAX)
     }
 
     /// The same, with further clusters wherever a row is more than 2^`max_quotient` times another too long.
-    /// Reducing it then takes the leading bits of those quotients, and leaves the rest to the next picture.
+    /// Reducing it then takes the leading bits of those quotients, and leaves the rest to the next gso.
     pub fn coarse(isa: Isa, lattice: &Lattice, max_quotient: i64) -> Option<Self> {
         let (n, width) = (lattice.n(), lattice.weights.len());
         let mut a = Matrix::<R>::zeros(width, n);
@@ -132,7 +132,7 @@ fn to_real<R: Real>(x: &Integer, exponent: i64) -> R {
     if size == 0 || size + exponent < -NEGLIGIBLE {
         return R::from(0.0);
     }
-    let [low, high] = super::window::magnitude_bits(x, size - 128);
+    let [low, high] = super::residue::magnitude_bits(x, size - 128);
     let value = R::from_u128(u128::from(high) << 64 | u128::from(low)).scaled(power_of_two(size + exponent - 128));
     if x.is_negative() { -value } else { value }
 }
@@ -149,7 +149,7 @@ pub(crate) struct Profile {
 impl Profile {
     /// Each column's cosines are resolved around 2^`units[k]`, however small that is.
     pub(super) fn of<R: Real>(isa: Isa, lattice: &Lattice, units: &[i64]) -> Option<Self> {
-        let Picture { factor, scales, lengths } = Picture::<R>::of(isa, lattice)?;
+        let Gso { factor, scales, lengths } = Gso::<R>::of(isa, lattice)?;
         let (n, mut p) = (lattice.n(), Vec::new());
         if R::PRECISION < 100.0 && condition(isa, &factor, &lengths, &mut p) > R::PRECISION - PROFILE_BITS {
             return None;

@@ -1,0 +1,77 @@
+//! The vectors worth remembering from a search.
+
+use rug::Integer;
+
+use crate::chance::{ChanceModel, Significance};
+use crate::problem::Problem;
+use crate::proof;
+use crate::verdict::Question;
+
+/// A fit is worth showing when this few vectors as short would fit by accident (log₁₀).
+pub(crate) const SUGGESTIVE: f64 = -1.5;
+/// A miss is near when it is this much less likely than a relation has to be (log₁₀).
+const FAR_BEYOND: f64 = -3.0;
+
+#[derive(Clone, Debug)]
+pub(crate) struct Candidate {
+    pub vector: Vec<Integer>,
+    pub significance: Significance,
+}
+
+#[derive(Clone, Default)]
+pub(crate) struct Candidates {
+    /// The rows that fit beyond chance.
+    pub relations: Vec<Candidate>,
+    /// The best other fit so far, and the chance by which it ranks.
+    pub best_fit: Option<(Candidate, f64)>,
+    /// The best miss that holds to most of the digits.
+    pub near_miss: Option<Candidate>,
+    /// The shortest miss within `eps`.
+    pub within_eps: Option<Candidate>,
+}
+
+impl Candidates {
+    /// Keeps `m`, which is not sure, if it is the best of its kind. Rivals must be clearly better, so that the first
+    /// of several equals stays, which for polynomials has the least degree.
+    pub fn consider(
+        &mut self,
+        m: &[Integer],
+        a: Significance,
+        problem: &Problem,
+        model: &ChanceModel,
+        question: &Question,
+    ) {
+        let candidate = || Candidate { vector: m.to_vec(), significance: a };
+        if a.may_fit {
+            let rank = model.shaped_chance(m, &a);
+            let best = self.best_fit.as_ref().map_or(SUGGESTIVE, |hint| hint.1 - 0.5);
+            if rank < best && question.involves_target(m) && proof::fits(problem, m) {
+                self.best_fit = Some((candidate(), rank));
+            }
+        } else if question.involves_target(m) {
+            let best = self
+                .near_miss
+                .as_ref()
+                .map_or(question.log10_max_chance + FAR_BEYOND, |near| near.significance.log10_chance - 2.0);
+            if a.log10_chance < best && a.holds_mostly() {
+                self.near_miss = Some(candidate());
+            }
+            let shortest = self.within_eps.as_ref().is_none_or(|close| a.log2_norm < close.significance.log2_norm);
+            let may_be_close = question.log2_eps().is_some_and(|eps| a.log2_residual < eps);
+            if shortest && may_be_close && question.wants(problem, m) {
+                self.within_eps = Some(candidate());
+            }
+        }
+    }
+
+    /// Takes over the candidates from a search among polynomials of another degree.
+    pub fn merge(&mut self, other: Self) {
+        self.near_miss = self.near_miss.take().or(other.near_miss);
+        self.within_eps = self.within_eps.take().or(other.within_eps);
+        self.best_fit = [self.best_fit.take(), other.best_fit].into_iter().flatten().min_by(|a, b| a.1.total_cmp(&b.1));
+    }
+
+    pub fn others(&self) -> impl Iterator<Item = &Candidate> {
+        self.near_miss.iter().chain(&self.within_eps).chain(self.best_fit.as_ref().map(|hint| &hint.0))
+    }
+}
