@@ -3,7 +3,7 @@
 use std::f64::consts::LOG10_2;
 
 use super::number::{Mark, Real, Written};
-use crate::numeric::{Exact, Scale};
+use crate::numeric::{Ball, Exact, Radius, Scale};
 
 /// A bare number with this many digits came from a printer of floats, and ends in noise.
 const LONG: u64 = 15;
@@ -11,13 +11,6 @@ const LONG: u64 = 15;
 const NOISE: u32 = 100;
 /// Beside a long number, one this short came from a printer that strips zeros.
 const SHORT: u64 = 6;
-
-/// The true number lies within `radius` of `mid`.
-#[derive(Clone, Debug, PartialEq)]
-pub(crate) struct Ball {
-    pub mid: Exact,
-    pub radius: Exact,
-}
 
 /// Which rule gave a radius.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -38,10 +31,6 @@ pub(crate) struct Value {
     pub re: Ball,
     pub im: Option<Ball>,
     pub reading: Reading,
-}
-
-impl Ball {
-    pub const ZERO: Self = Self { mid: Exact::ZERO, radius: Exact::ZERO };
 }
 
 impl Value {
@@ -84,14 +73,14 @@ pub(super) fn resolve(numbers: &[(Option<String>, Written)], digits: Option<u64>
 }
 
 fn ball(real: &Real, any_long: bool, digits: Option<u64>) -> (Ball, Reading) {
-    let units = |count: u32| Exact { digits: count.into(), scale: real.mid.scale.clone() };
+    let units = |count: u32| Radius::size_of(Exact { digits: count.into(), scale: real.mid.scale.clone() });
     let (radius, reading) = match (&real.mark, digits) {
-        (Mark::Exact, _) => (Exact::ZERO, Reading::Exact),
+        (Mark::Exact, _) => (Radius::ZERO, Reading::Exact),
         (Mark::Radius(radius), _) => (radius.clone(), Reading::Stated),
         (Mark::Concise(radius), _) => (radius.clone(), Reading::Concise),
-        (Mark::Bare, _) if any_long && real.digits <= SHORT => (Exact::ZERO, Reading::Stripped),
+        (Mark::Bare, _) if any_long && real.digits <= SHORT => (Radius::ZERO, Reading::Stripped),
         (Mark::Bare, Some(digits)) => {
-            let unit = Exact::decimal(1, leading_place(real) + 1 - digits as i64);
+            let unit = Radius::size_of(Exact::decimal(1, leading_place(real) + 1 - digits as i64));
             (if unit.log2() > units(1).log2() { unit } else { units(1) }, Reading::Digits)
         }
         (Mark::Bare, None) if real.digits >= LONG => (units(NOISE), Reading::Noisy),

@@ -5,7 +5,7 @@ mod decode;
 mod list;
 mod number;
 
-pub(crate) use accuracy::{Ball, Reading, Value};
+pub(crate) use accuracy::{Reading, Value};
 
 use crate::error::{Error, Result};
 use crate::limits::check_count;

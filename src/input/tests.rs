@@ -4,7 +4,7 @@ use rug::float::Round;
 use rug::{Float, Integer, Rational};
 
 use super::*;
-use crate::numeric::{common_scale, common_scale_bits};
+use crate::numeric::{Ball, Radius, common_scale, common_scale_bits};
 use crate::testing::{for_seeds, integer};
 
 /// A decimal or a fraction, read without the grammar under test.
@@ -127,6 +127,9 @@ fn bad_numbers_are_refused_with_their_cause() {
         ["0x", "not a number"],
         ["1/0", "divides by zero"],
         ["1 +/- -2", "negative"],
+        ["1.5 +/- Float(-1,-1)", "negative"],
+        ["[1.5 +/- 10^-3 x -1.0]", "negative"],
+        ["1 + 2 +/- Float(-1,0)*I", "negative"],
         ["1e-99999999999", "exponent"],
         ["0x1p99999999999999999999999", "exponent"],
         ["1.5`99999999999", "exponent"],
@@ -175,7 +178,7 @@ fn powers_hold_the_true_powers_from_every_corner() {
         let (power, complex) = (rng.i64(-12..-4), rng.bool());
         let mut ball = || Ball {
             mid: Exact::decimal(integer(rng, 26), power),
-            radius: Exact::decimal(rng.u32(1..1 << 20), power - 3),
+            radius: Radius::size_of(Exact::decimal(rng.u32(1..1 << 20), power - 3)),
         };
         let value = Value { name: None, re: ball(), im: complex.then(ball), reading: Reading::Stated };
         let corner = |ball: &Ball| ball.mid.to_rational() + ball.radius.to_rational() * if rng.bool() { 1 } else { -1 };

@@ -1,5 +1,6 @@
 //! Arithmetic that knows nothing of relations: exact numbers, bounds, integer vectors and polynomials.
 
+mod ball;
 pub(crate) mod decimal;
 mod exact;
 pub(crate) mod polynomial;
@@ -8,6 +9,7 @@ pub(crate) mod size;
 mod span;
 pub(crate) mod vector;
 
+pub(crate) use ball::{Ball, Radius};
 pub(crate) use exact::{Exact, Scale, common_scale, common_scale_bits};
 pub(crate) use rounding::{down, log2, norm, up};
 pub(crate) use span::Span;

@@ -7,8 +7,9 @@ mod powers;
 use rug::Integer;
 
 use crate::error::{Result, refuse};
-use crate::input::{Ball, Value};
+use crate::input::Value;
 use crate::limits;
+use crate::numeric::Ball;
 use crate::numeric::size::{Size, bits};
 use crate::numeric::{Exact, common_scale, common_scale_bits};
 
@@ -53,7 +54,7 @@ impl Problem {
             .map(|vector| {
                 let balls =
                     |part| vector.iter().map(move |v| if part == 0 { &v.re } else { v.im.as_ref().unwrap_or(&ZERO) });
-                (0..parts).flat_map(|part| balls(part).map(|b| &b.mid).chain(balls(part).map(|b| &b.radius))).collect()
+                (0..parts).flat_map(|part| balls(part).map(|b| &b.mid).chain(balls(part).map(|b| &*b.radius))).collect()
             })
             .collect();
         let longest = numbers.iter().map(|numbers| common_scale_bits(numbers)).fold(0.0, f64::max);

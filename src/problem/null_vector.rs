@@ -5,7 +5,8 @@ use rug::float::Round;
 
 use super::powers::{quotient, to_exact};
 use crate::error::{Result, refuse};
-use crate::input::{Ball, Reading, Value};
+use crate::input::{Reading, Value};
+use crate::numeric::{Ball, Radius};
 
 /// A closed interval.
 type Range = [Float; 2];
@@ -71,7 +72,7 @@ pub(crate) fn null_vector(entries: &[Value], n: usize, precision: u32) -> Result
     let ball = |[low, high]: Range| {
         let mid = Float::with_val(precision, &low + &high) >> 1_u32;
         let radius = crate::numeric::up(&high - &mid).max(&crate::numeric::up(&mid - &low));
-        let re = Ball { mid: to_exact(&mid), radius: to_exact(&radius) };
+        let re = Ball { mid: to_exact(&mid), radius: Radius::size_of(to_exact(&radius)) };
         Value { name: None, re, im: None, reading: Reading::Stated }
     };
     Ok(alpha.into_iter().map(ball).collect())

@@ -5,9 +5,10 @@ use rug::ops::{AddAssignRound, MulAssignRound};
 use rug::{Float, Rational};
 
 use crate::error::Result;
-use crate::input::{Ball, Value};
+use crate::input::Value;
 use crate::limits;
 use crate::numeric::Exact;
+use crate::numeric::{Ball, Radius};
 
 /// Bits kept beyond the accuracy of the value, so that rounding adds next to nothing to the radii.
 const GUARD_BITS: f64 = 48.0;
@@ -33,15 +34,14 @@ pub(crate) fn check_powers(value: &Value, degree: usize, max_memory: u64) -> Res
 pub(crate) fn powers(value: &Value, degree: usize) -> Vec<Value> {
     let power =
         |re: Ball, im: Ball| Value { name: None, re, im: value.is_complex().then_some(im), reading: value.reading };
-    let exact = |mid: Exact| Ball { mid, radius: Exact::ZERO };
     let im = value.im.as_ref().unwrap_or(const { &Ball::ZERO });
-    let mut all = vec![power(exact(Exact::decimal(1, 0)), Ball::ZERO)];
+    let mut all = vec![power(Ball::exact(Exact::decimal(1, 0)), Ball::ZERO)];
     if value.is_exact() {
         let (x, y) = (value.re.mid.to_rational(), im.mid.to_rational());
         let (mut a, mut b) = (Rational::from(1), Rational::new());
         for _ in 0..degree {
             (a, b) = (a.clone() * &x - b.clone() * &y, a * &y + b * &x);
-            all.push(power(exact(a.clone().into()), exact(b.clone().into())));
+            all.push(power(Ball::exact(a.clone().into()), Ball::exact(b.clone().into())));
         }
         return all;
     }
@@ -63,7 +63,7 @@ pub(crate) fn powers(value: &Value, degree: usize) -> Vec<Value> {
         radius.add_assign_round(&modulus(&a, &b) * &rho, Round::Up);
         (a, b) = (Float::with_val(precision, &a * &x - &b * &y), Float::with_val(precision, &a * &y + &b * &x));
         radius.add_assign_round(modulus(&a, &b) >> precision, Round::Up);
-        let ball = |mid: &Float| Ball { mid: to_exact(mid), radius: to_exact(&radius) };
+        let ball = |mid: &Float| Ball { mid: to_exact(mid), radius: Radius::size_of(to_exact(&radius)) };
         all.push(power(ball(&a), ball(&b)));
     }
     all

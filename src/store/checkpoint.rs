@@ -14,8 +14,9 @@ use serde_json::{Value as Json, json};
 
 use super::integers::{integers, matrix};
 use crate::error::{Error, Result, printable};
-use crate::input::{Ball, Value, parse_exact};
+use crate::input::{Value, parse_exact};
 use crate::kernel::Isa;
+use crate::numeric::Ball;
 use crate::numeric::{Exact, common_scale, common_scale_bits};
 use crate::options::{Options, Task};
 use crate::problem::Problem;

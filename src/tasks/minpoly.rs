@@ -42,7 +42,7 @@ pub(super) fn solve(values: &[Value], options: &Options, session: &mut Session) 
     let Some(degree) = options.max_degree else { refuse!("minpoly needs the option max_degree") };
     check_powers(value, degree, options.max_memory())?;
     // Only the size of the problem matters to the question, unless the budget is wanted.
-    let stand_in = Value { re: crate::input::Ball::ZERO, im: None, ..value.clone() };
+    let stand_in = Value { re: crate::numeric::Ball::ZERO, im: None, ..value.clone() };
     let whole = powers_problem(if options.eps.is_some() { value } else { &stand_in }, degree, options)?;
     let question = Question::new(&whole, values, options)?;
     session.attach_checkpoint(values, options)?;

@@ -6,7 +6,7 @@ use super::marks::{Note, accuracy_mark};
 use super::scan::{Cursor, TIE, check_exponent, integer};
 use super::written::{Mark, Real, Written};
 use crate::error::{Result, quoted, refuse};
-use crate::numeric::{Exact, Scale};
+use crate::numeric::{Exact, Radius, Scale};
 
 /// `Ok(None)`: the text there is not of this form. `Err`: it is, but it breaks a rule or a limit.
 type Parsed<T> = Result<Option<T>>;
@@ -167,14 +167,13 @@ impl<'a> Reader<'a> {
             real = need!(self.real()?);
         }
         if self.at.symbol(&["+/-", "+-"]) {
-            if self.at.peek() == Some(b'-') {
-                refuse!("a radius can't be negative");
-            }
-            let radius = need!(self.real()?);
+            let minus = self.at.eat("-");
+            let radius = need!(self.real()?).negated_if(minus);
             // A zero with an exponent marks its own accuracy only when it stands alone.
             let is_plain = |real: &Real| real.mid.is_zero() || matches!(real.mark, Mark::Exact | Mark::Bare);
             need!((is_plain(&real) && is_plain(&radius)).then_some(()));
-            real.mark = Mark::Radius(radius.mid);
+            let Some(radius) = Radius::new(radius.mid) else { refuse!("a radius can't be negative") };
+            real.mark = Mark::Radius(radius);
         } else if bracket.is_some() {
             return Ok(None);
         }
@@ -293,7 +292,9 @@ impl<'a> Reader<'a> {
             Some(mark) => real.mark = mark.radius(&real, unit)?,
             None if !is_float => real = Real::exact(real.mid),
             // GP prints a zero that is known to 38 places as 0.E-38.
-            None if real.mid.is_zero() && power < 0 => real.mark = Mark::Radius(Exact::decimal(1, power)),
+            None if real.mid.is_zero() && power < 0 => {
+                real.mark = Mark::Radius(Radius::size_of(Exact::decimal(1, power)))
+            }
             None => {}
         }
         Ok(Some(real))

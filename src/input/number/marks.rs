@@ -7,7 +7,7 @@ use rug::Integer;
 use super::scan::{Cursor, check_exponent, integer};
 use super::written::{Mark, Real};
 use crate::error::Result;
-use crate::numeric::Exact;
+use crate::numeric::{Exact, Radius};
 
 /// An accuracy mark after a mantissa.
 pub(super) enum Note<'a> {
@@ -52,17 +52,15 @@ impl Note<'_> {
             let rest = whole as f64 - digits;
             Ok(if rest == 0.0 { (1, -whole) } else { ((10_f64.powf(rest) * 100.001).ceil() as u32, -whole - 2) })
         };
-        Ok(match *self {
+        let radius = Radius::size_of(match *self {
             Self::Precision(digits) => {
                 let (factor, power) = tenth_power(digits)?;
-                Mark::Radius(Exact::decimal(Integer::from(real.mid.digits.abs_ref()) * factor, unit + power))
+                Exact::decimal(Integer::from(&real.mid.digits * factor), unit + power)
             }
-            Self::Accuracy(places) => Mark::Radius(tenth_power(places).map(|(f, power)| Exact::decimal(f, power))?),
-            Self::Question(units) => Mark::Radius(Exact::decimal(integer(&[units], 10)?, unit)),
-            Self::Concise(units) => Mark::Concise(Exact::decimal(integer(&[units], 10)?, unit)),
-            Self::Magma(digits) => {
-                Mark::Radius(Exact::decimal(1, unit + real.digits as i64 - check_exponent(digits.into(), false)?))
-            }
-        })
+            Self::Accuracy(places) => tenth_power(places).map(|(factor, power)| Exact::decimal(factor, power))?,
+            Self::Question(units) | Self::Concise(units) => Exact::decimal(integer(&[units], 10)?, unit),
+            Self::Magma(digits) => Exact::decimal(1, unit + real.digits as i64 - check_exponent(digits.into(), false)?),
+        });
+        Ok(if matches!(self, Self::Concise(_)) { Mark::Concise(radius) } else { Mark::Radius(radius) })
     }
 }

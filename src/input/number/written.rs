@@ -2,7 +2,7 @@
 
 use rug::ops::NegAssign;
 
-use crate::numeric::Exact;
+use crate::numeric::{Exact, Radius};
 
 /// What a number's own text says about its accuracy.
 #[derive(Clone, Debug, PartialEq)]
@@ -10,9 +10,9 @@ pub(crate) enum Mark {
     Exact,
     /// Nothing: the last place written is the unit of `mid.digits`.
     Bare,
-    Radius(Exact),
+    Radius(Radius),
     /// The radius as last digits in parentheses, which some write for a standard deviation.
-    Concise(Exact),
+    Concise(Radius),
 }
 
 #[derive(Clone, Debug, PartialEq)]
