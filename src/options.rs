@@ -45,7 +45,7 @@ pub struct Options {
     pub(crate) all: bool,
     /// Counted from 0.
     pub(crate) target: Option<usize>,
-    pub(crate) gaussian: bool,
+    gaussian: Option<bool>,
     pub(crate) vectors: Option<usize>,
     pub(crate) max_degree: Option<usize>,
     pub(crate) time_limit: Option<Duration>,
@@ -132,7 +132,7 @@ impl Options {
             "max_memory" => self.max_memory = Some(bytes(value)?),
             "effort" => self.effort = Some(count(value, 0, MAX_EFFORT)?),
             "all" => self.all = switch(value)?,
-            "gaussian" => self.gaussian = switch(value)?,
+            "gaussian" => self.gaussian = Some(switch(value)?),
             "evidence" => self.evidence = switch(value)?,
             "watch_sigint" => self.watch_sigint = switch(value)?,
             "checkpoint" if value.is_empty() => refuse!("the path is empty"),
@@ -177,6 +177,37 @@ impl Options {
             (false, Some(_)) => Task::Minpoly,
             (false, None) => Task::Find,
         })
+    }
+
+    pub(crate) fn gaussian(&self) -> bool {
+        self.gaussian == Some(true)
+    }
+
+    /// Whether one relation is sought, over the integers, among one vector of values, with no target.
+    pub(crate) fn is_plain(&self) -> bool {
+        !self.all && !self.gaussian() && self.target.is_none() && self.vectors.is_none_or(|vectors| vectors == 1)
+    }
+
+    /// Those of [`Options::shaping`] that say what a claim is about, with their defaults.
+    pub(crate) const SUBJECT: &[(&str, Option<&str>)] =
+        &[("vectors", Some("1")), ("gaussian", Some("false")), ("target", None), ("max_degree", None)];
+
+    /// The options that a claim depends on, each with its value if that is given.
+    pub(crate) fn shaping(&self) -> Vec<(&'static str, Option<String>)> {
+        fn text(value: &Option<impl ToString>) -> Option<String> {
+            value.as_ref().map(ToString::to_string)
+        }
+        vec![
+            ("digits", text(&self.digits)),
+            ("vectors", text(&self.vectors)),
+            ("gaussian", text(&self.gaussian)),
+            ("target", text(&self.target.map(|target| target + 1))),
+            ("max_degree", text(&self.max_degree)),
+            ("max_coeff", text(&self.max_coeff)),
+            ("max_norm", text(&self.max_norm)),
+            ("max_chance", text(&self.max_chance)),
+            ("eps", text(&self.eps)),
+        ]
     }
 
     /// The default, 2/√3 + 10⁻¹⁰, is the one with which the paper's iteration counts come out.

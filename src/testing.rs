@@ -30,7 +30,7 @@ pub fn identity(n: usize) -> Vec<Vec<Integer>> {
 /// Random columns of `bits` bits with radius 1.
 pub fn random_problem(rng: &mut fastrand::Rng, n: usize, columns: usize, bits: usize) -> Problem {
     let column = |_| Column { mid: (0..n).map(|_| integer(rng, bits)).collect(), radius: vec![Integer::from(1); n] };
-    Problem { columns: (0..columns).map(column).collect(), parts: 1, gaussian: false }
+    Problem::of_columns((0..columns).map(column).collect())
 }
 
 /// The squared Gram-Schmidt lengths, in exact rational arithmetic.

@@ -1,5 +1,10 @@
-//! Estimates of chance. Nothing here enters a proof.
+//! How surprising a fit is. These are estimates: they choose a verdict's word, and never enter a proof.
+//! `docs/method.md` gives the reasoning.
 
+mod count;
 mod model;
+mod novelty;
+mod sublattice;
 
 pub(crate) use model::{ChanceModel, Significance};
+pub(crate) use sublattice::Sublattices;

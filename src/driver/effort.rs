@@ -3,7 +3,8 @@
 //! First stronger reduction of the same lattice, which also raises `norm_bound`. Then, on a copy, weights beyond those
 //! that suit the proof: true errors are smaller than radii, and some values are more accurate than others.
 
-use crate::driver::{End, RelationSearch, Session, StopRule};
+use super::search::{End, RelationSearch, StopRule};
+use super::session::Session;
 use crate::error::Result;
 use crate::search::fast::{ReductionParams, Tour};
 use crate::store::Slot;
@@ -60,11 +61,9 @@ impl<'a> Effort<'a> {
         if end != End::Reached || search.problem.columns.iter().all(|column| column.is_exact()) {
             return Ok(end);
         }
-        // At higher weights every short row of a cluster fits. With one column the cluster still shows, by spanning its
-        // axis; with several, nothing would tell such a row from a relation.
-        let has_clusters =
-            || search.model.sublattices(&session.engine, &search.lattice, false).is_none_or(|s| s.has_clusters());
-        if search.last.len() > 1 && has_clusters() {
+        // At higher weights every short row of a dense sublattice fits. With one column that still shows, by spanning
+        // its axis; with several, nothing would tell such a row from a relation.
+        if search.last.len() > 1 && search.sublattices(self.question, false).may_be_dense() {
             return Ok(end);
         }
         // A bound is cleared only in the lattice that the proof reads.

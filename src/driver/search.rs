@@ -1,18 +1,17 @@
 //! One lattice, the engine at work on it, and what has been seen in its rows.
 
-use super::candidates::{Candidate, Candidates, SUGGESTIVE};
+use rug::Integer;
+
 use super::session::Session;
-use crate::chance::ChanceModel;
+use crate::chance::{ChanceModel, Sublattices};
 use crate::error::Result;
 use crate::numeric::polynomial::{padded, primitive, without_repeats};
-use crate::problem::Problem;
+use crate::problem::{Kind, Problem};
 use crate::proof;
 use crate::search::ProgressScale;
-use crate::search::fast::{Engine, Lattice, Pause, ReductionParams};
+use crate::search::fast::{Lattice, Pause, ReductionParams};
 use crate::store::Slot;
-use crate::verdict::Kind;
-use crate::verdict::Question;
-use rug::Integer;
+use crate::verdict::{Candidate, Candidates, Ending, Findings, Question, SUGGESTIVE};
 
 /// Bits by which weights may lengthen a row that is still taken at face value.
 const PUSHED_BITS: f64 = 3.0;
@@ -49,24 +48,42 @@ pub(crate) struct RelationSearch {
     /// How many leading rows are relations.
     pub known: usize,
     pub slot: Slot,
-    polynomial: bool,
 }
 
 impl RelationSearch {
-    pub fn new(problem: Problem, polynomial: bool) -> Self {
+    pub fn new(problem: Problem) -> Self {
         let last = problem.last_weights();
         let first = problem.first_weights(&last);
-        let (model, lattice) = (ChanceModel::new(&problem, &last, polynomial), Lattice::fresh(&problem.mids(), &first));
+        let (model, lattice) = (ChanceModel::new(&problem, &last), Lattice::fresh(&problem.mids(), &first));
         let slot = Slot::Plain(problem.n());
-        Self { problem, model, lattice, first, last, candidates: Candidates::default(), known: 0, slot, polynomial }
+        Self { problem, model, lattice, first, last, candidates: Candidates::default(), known: 0, slot }
     }
 
-    pub fn kind(&self) -> Kind {
-        match (self.polynomial, self.problem.gaussian) {
-            (true, _) => Kind::Polynomial,
-            (false, true) => Kind::Gaussian,
-            (false, false) => Kind::Integers,
-        }
+    /// The search so far, with `proposed` put forward as its relations.
+    pub fn findings<'a>(
+        &'a self,
+        proposed: Vec<Vec<Integer>>,
+        end: End,
+        session: &Session,
+        question: &'a Question,
+    ) -> Findings<'a> {
+        let ending = match (end, session.control.stop) {
+            (End::Stopped, Some(stop)) => Ending::Stopped(stop),
+            (End::Failed, _) => Ending::Unfinished,
+            _ => Ending::Finished,
+        };
+        let Self { problem, model, lattice, candidates, .. } = self;
+        let (iterations, is_check, stated) = (session.control.iterations, false, None);
+        Findings { problem, question, model, lattice, candidates, proposed, is_check, stated, ending, iterations }
+    }
+
+    pub fn sublattices(&self, question: &Question, after_near_miss: bool) -> Sublattices<'_> {
+        Sublattices::new(&self.model, &self.lattice, question.options.isa(), question.log10_max_chance, after_near_miss)
+    }
+
+    /// The rule that ends a search at its first relation.
+    pub fn until_relation(&self) -> StopRule {
+        if self.candidates.relations.is_empty() { StopRule::AtEnd } else { StopRule::Now }
     }
 
     /// Takes up what the checkpoint holds for this search's slot. Returns whether it held anything.
@@ -86,7 +103,7 @@ impl RelationSearch {
                 question,
             );
         }
-        self.scan_rows(&session.engine, question);
+        self.scan_rows(question);
         Ok(true)
     }
 
@@ -110,7 +127,7 @@ impl RelationSearch {
             self.problem.drop_last();
             self.last = self.problem.last_weights();
             self.first = self.problem.first_weights(&self.last);
-            self.model = ChanceModel::new(&self.problem, &self.last, self.polynomial);
+            self.model = ChanceModel::new(&self.problem, &self.last);
         }
         dropped
     }
@@ -144,7 +161,7 @@ impl RelationSearch {
             ProgressScale { start: sum(&self.first), end: sum(&self.last), columns: self.last.len() as f64 };
         // Values with no digits to take in leave the engine nothing to do, and the rows still want a scan_rows.
         if self.total_bits() == 0 {
-            self.scan_rows(&session.engine, question);
+            self.scan_rows(question);
         }
         let mut wanted = rule(self);
         loop {
@@ -161,7 +178,7 @@ impl RelationSearch {
             }
             (params.goal, params.known) = (goal, self.known);
             let pause = session.engine.advance(&mut self.lattice, params, &mut session.control);
-            self.scan_rows(&session.engine, question);
+            self.scan_rows(question);
             self.record(session)?;
             let unchanged = std::mem::replace(&mut wanted, rule(self)) == wanted && self.known == params.known;
             match pause {
@@ -175,43 +192,40 @@ impl RelationSearch {
     }
 
     /// Estimates the significance of every row.
-    pub fn scan_rows(&mut self, engine: &Engine, question: &Question) {
-        let Self { problem, model, lattice, candidates, known, polynomial, .. } = self;
+    pub fn scan_rows(&mut self, question: &Question) {
+        let Self { problem, model, lattice, candidates, known, .. } = self;
         candidates.relations.clear();
         *known = 0;
-        let after_near = candidates.near_miss.is_some();
-        let sublattices = std::cell::LazyCell::new(|| model.sublattices(engine, lattice, after_near));
+        let threshold = question.log10_max_chance;
+        let rows = Sublattices::new(model, lattice, question.options.isa(), threshold, candidates.near_miss.is_some());
         for j in 0..lattice.n() {
             let m = lattice.vector(j);
             if question.options.eps.is_none() && model.is_far_off(m, lattice.residuals(j)) {
                 continue;
             }
-            let mut a = model.significance_with(m, lattice.residuals(j));
+            let alone = model.significance_with(m, lattice.residuals(j));
             // A row that weights on its coefficients have pushed back is not the short vector that it looks.
-            if !a.exact && lattice.log2_weighted_norm(j) > a.log2_norm + PUSHED_BITS {
+            if !alone.exact && lattice.log2_weighted_norm(m) > alone.log2_norm + PUSHED_BITS {
                 continue;
             }
-            let stands_out = match a.may_fit {
-                true => *known > 0 || model.shaped_chance(m, &a) <= question.log10_max_chance.max(SUGGESTIVE),
-                false => a.log10_chance < question.log10_max_chance && a.holds_mostly(),
+            let stands_out = match alone.may_fit {
+                true => *known > 0 || model.shaped_chance(m, &alone) <= threshold.max(SUGGESTIVE),
+                false => alone.log10_chance < threshold && alone.holds_mostly(),
             };
-            let is_plain =
-                || j == 0 && a.may_fit && model.worst_chance_of_first(lattice, &a) < 2.0 * question.log10_max_chance;
-            if stands_out && !a.exact && !is_plain() {
-                // Without the shape of the basis there is no telling, so the fit counts as chance.
-                a.log10_chance = sublattices
-                    .as_ref()
-                    .map_or(0.0, |sublattices| model.chance_in(lattice, sublattices, *known, j, &a));
-            }
-            let is_relation = a.may_fit && a.is_beyond_chance(question.log10_max_chance);
-            if is_relation && *polynomial && candidates.relations.is_empty() && is_mere_power(problem, m) {
+            let significance = if stands_out { rows.of_row(j, *known, alone) } else { alone };
+            let is_relation = significance.may_fit && significance.is_beyond_chance(threshold);
+            if is_relation
+                && problem.kind() == Kind::Polynomial
+                && candidates.relations.is_empty()
+                && is_mere_power(problem, m)
+            {
                 continue;
             }
             if is_relation && proof::fits(problem, m) {
                 *known += usize::from(*known == j);
-                candidates.relations.push(Candidate { vector: m.to_vec(), significance: a });
+                candidates.relations.push(Candidate { vector: m.to_vec(), significance });
             } else {
-                candidates.consider(m, a, problem, model, question);
+                candidates.consider(m, significance, problem, model, question);
             }
         }
     }

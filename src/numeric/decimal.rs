@@ -16,6 +16,11 @@ pub(crate) fn upper(x: &Float) -> String {
     text(x, 0, Round::Up)
 }
 
+/// Whether [`lower`] prints `x`, which is positive, as a number above `limit`.
+pub(crate) fn lower_exceeds(x: &Float, limit: &Float) -> bool {
+    x > limit && (down(x * 0.999) > *limit || Float::parse(lower(x)).is_ok_and(|printed| down(printed) > *limit))
+}
+
 /// An upper bound on a number that is not negative.
 pub(crate) fn upper_exact(x: &Exact) -> String {
     match &x.scale {

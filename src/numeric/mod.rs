@@ -12,4 +12,4 @@ pub(crate) mod vector;
 pub(crate) use ball::{Ball, Radius};
 pub(crate) use exact::{Exact, Scale, common_scale, common_scale_bits};
 pub(crate) use rounding::{down, log2, norm, up};
-pub(crate) use span::Span;
+pub(crate) use span::{Span, are_equal_up_to_sign};

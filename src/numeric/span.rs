@@ -26,8 +26,7 @@ impl<'a> Span<'a> {
     }
 
     pub fn contains(&self, row: &[Integer]) -> bool {
-        let same = |m: &Vec<Integer>| m == row || m.iter().zip(row).all(|(a, b)| *a == *b.as_neg());
-        if self.generators.iter().any(same) {
+        if self.generators.iter().any(|m| are_equal_up_to_sign(m, row)) {
             return true;
         }
         if self.generators.len() == 1 && row.iter().zip(&self.generators[0]).any(|(x, g)| x.cmp_abs(g).is_lt()) {
@@ -64,4 +63,8 @@ fn echelon(mut rows: Vec<Vec<Integer>>) -> Vec<Vec<Integer>> {
         }
     }
     done
+}
+
+pub(crate) fn are_equal_up_to_sign(a: &[Integer], b: &[Integer]) -> bool {
+    a == b || a.iter().zip(b).all(|(a, b)| *a == *b.as_neg())
 }

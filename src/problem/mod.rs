@@ -3,6 +3,10 @@
 mod budget;
 mod null_vector;
 mod powers;
+mod subject;
+
+use std::borrow::Cow;
+use std::sync::Arc;
 
 use rug::Integer;
 
@@ -16,6 +20,7 @@ use crate::numeric::{Exact, common_scale, common_scale_bits};
 pub(crate) use budget::Budget;
 pub(crate) use null_vector::{check_trapezoid, midpoints, null_vector};
 pub(crate) use powers::{check_powers, powers};
+pub(crate) use subject::{Kind, Subject};
 
 /// One linear condition on a relation. Its true entries lie within `radius` of `mid`.
 #[derive(Clone)]
@@ -33,12 +38,31 @@ pub(crate) struct Problem {
     pub columns: Vec<Column>,
     /// How many columns each vector has.
     pub parts: usize,
-    pub gaussian: bool,
+    subject: Arc<Subject>,
 }
 
 impl Problem {
     /// `values` are `vectors` vectors, one after another. Each is scaled to integers without any rounding.
-    pub fn new(values: &[Value], vectors: usize, gaussian: bool, max_memory: u64) -> Result<Self> {
+    pub fn new(values: Arc<[Value]>, vectors: usize, gaussian: bool, max_memory: u64) -> Result<Self> {
+        let kind = if gaussian { Kind::Gaussian } else { Kind::Integers };
+        Self::scaled(&values, Subject { values: Arc::clone(&values), kind, vectors, degree: None }, max_memory)
+    }
+
+    /// The polynomials up to `degree` that have the one value as a root.
+    pub fn of_powers(values: Arc<[Value]>, degree: usize, max_memory: u64) -> Result<Self> {
+        let value = only_value(&values)?;
+        check_powers(value, degree, max_memory)?;
+        let powers = powers(value, degree);
+        Self::scaled(&powers, Subject { values, kind: Kind::Polynomial, vectors: 1, degree: Some(degree) }, max_memory)
+    }
+
+    #[cfg(test)]
+    pub fn of_columns(columns: Vec<Column>) -> Self {
+        Self { columns, parts: 1, subject: Arc::default() }
+    }
+
+    fn scaled(values: &[Value], subject: Subject, max_memory: u64) -> Result<Self> {
+        let (vectors, gaussian) = (subject.vectors, subject.kind == Kind::Gaussian);
         if !values.len().is_multiple_of(vectors) {
             refuse!("option vectors: {} values don't make {vectors} vectors of one length", values.len());
         }
@@ -80,7 +104,25 @@ impl Problem {
                 columns.extend((0..parts).map(|_| next()));
             }
         }
-        Ok(Self { columns, parts, gaussian })
+        Ok(Self { columns, parts, subject: Arc::new(subject) })
+    }
+
+    pub fn subject(&self) -> &Arc<Subject> {
+        &self.subject
+    }
+
+    pub fn kind(&self) -> Kind {
+        self.subject.kind
+    }
+
+    pub fn is_gaussian(&self) -> bool {
+        self.kind() == Kind::Gaussian
+    }
+
+    /// A polynomial of a lower degree, as a vector of the problem's length.
+    pub fn padded<'m>(&self, m: &'m [Integer]) -> Cow<'m, [Integer]> {
+        let is_short = self.kind() == Kind::Polynomial && m.len() < self.n();
+        if is_short { crate::numeric::polynomial::padded(m, self.n()).into() } else { m.into() }
     }
 
     /// The number of unknowns.
@@ -92,8 +134,14 @@ impl Problem {
         self.columns.iter().map(|column| column.mid.as_slice()).collect()
     }
 
-    /// The same without its last unknown.
+    /// The inner products of `m` with the midpoints.
+    pub fn residuals(&self, m: &[Integer]) -> Vec<Integer> {
+        self.columns.iter().map(|column| Integer::dot(m.iter().zip(&column.mid)).into()).collect()
+    }
+
+    /// The same for polynomials of one degree less.
     pub fn drop_last(&mut self) {
+        Arc::make_mut(&mut self.subject).degree = Some(self.n() - 2);
         for column in &mut self.columns {
             column.mid.pop();
             column.radius.pop();
@@ -121,6 +169,12 @@ impl Problem {
         self.columns.iter().map(last).collect()
     }
 
+    /// The bits of the input that a whole search takes in.
+    pub fn total_bits(&self) -> i64 {
+        let last = self.last_weights();
+        last.iter().zip(self.first_weights(&last)).map(|(last, first)| last - first).sum()
+    }
+
     /// log₂ of the weight of each column at which a search starts: no weighted value is above 1.
     pub fn first_weights(&self, last_weights: &[i64]) -> Vec<i64> {
         self.columns.iter().zip(last_weights).map(|(column, &last)| last.min(-column.bits())).collect()
@@ -135,5 +189,12 @@ impl Column {
 
     pub fn is_exact(&self) -> bool {
         self.radius.iter().all(Integer::is_zero)
+    }
+}
+
+pub(crate) fn only_value(values: &[Value]) -> Result<&Value> {
+    match values {
+        [value] => Ok(value),
+        _ => refuse!("a polynomial is sought for exactly one value, and there are {}", values.len()),
     }
 }

@@ -1,10 +1,82 @@
 //! What holds for one vector: whether it fits the balls, and how far from a relation it can be.
 
+use std::sync::Arc;
+
 use rug::float::Round;
 use rug::{Float, Integer};
 
 use crate::numeric::{down, norm, up};
-use crate::problem::{Column, Problem};
+use crate::problem::{Column, Problem, Subject};
+
+/// Proved: |⟨α,m⟩| / ‖α‖ is at most `bound` for the true α.
+#[derive(Clone, Debug)]
+pub(crate) struct Residual {
+    subject: Arc<Subject>,
+    vector: Vec<Integer>,
+    bound: Float,
+}
+
+/// Proved: some numbers in the balls have this vector as a relation.
+#[derive(Clone, Debug)]
+pub(crate) struct Fit(Residual);
+
+/// Proved: no numbers in the balls have this vector as a relation.
+#[derive(Clone, Debug)]
+pub(crate) struct Miss(Residual);
+
+impl Residual {
+    /// For the normal form of `m`.
+    pub fn prove(problem: &Problem, m: Vec<Integer>) -> Self {
+        let vector = problem.kind().normal_form(m);
+        let whole = problem.padded(&vector);
+        assert_eq!(whole.len(), problem.n(), "one coefficient for each unknown");
+        Self { bound: residual_bound(problem, &whole), subject: Arc::clone(problem.subject()), vector }
+    }
+
+    pub fn subject(&self) -> &Arc<Subject> {
+        &self.subject
+    }
+
+    pub fn vector(&self) -> &[Integer] {
+        &self.vector
+    }
+
+    pub fn bound(&self) -> &Float {
+        &self.bound
+    }
+}
+
+impl Fit {
+    /// For the normal form of `m`.
+    pub fn prove(problem: &Problem, m: Vec<Integer>) -> Option<Self> {
+        let residual = Residual::prove(problem, m);
+        fits(problem, &problem.padded(&residual.vector)).then_some(Self(residual))
+    }
+
+    pub fn residual(&self) -> &Residual {
+        &self.0
+    }
+
+    pub fn vector(&self) -> &[Integer] {
+        &self.0.vector
+    }
+
+    /// Whether it involves only exact values, and so is a relation of the true numbers.
+    pub fn is_exact(&self) -> bool {
+        self.0.bound.is_zero()
+    }
+}
+
+impl Miss {
+    pub fn prove(problem: &Problem, m: Vec<Integer>) -> Option<Self> {
+        let residual = Residual::prove(problem, m);
+        (!fits(problem, &problem.padded(&residual.vector))).then_some(Self(residual))
+    }
+
+    pub fn residual(&self) -> &Residual {
+        &self.0
+    }
+}
 
 /// |⟨ᾱ,m⟩| and Σ|mᵢ|rᵢ, exactly. Over the balls, |⟨α,m⟩| runs from their difference, or 0, to their sum.
 fn miss_and_tolerance(column: &Column, m: &[Integer]) -> (Integer, Integer) {
@@ -26,7 +98,7 @@ pub(crate) fn fits(problem: &Problem, m: &[Integer]) -> bool {
 /// An upper bound on |⟨α,m⟩| / ‖α‖ for every non-zero α in the balls; the largest, if there are several vectors.
 pub(crate) fn residual_bound(problem: &Problem, m: &[Integer]) -> Float {
     // With Gaussian unknowns each of the two columns lists all of α.
-    let listed = if problem.gaussian { 1 } else { problem.parts };
+    let listed = if problem.is_gaussian() { 1 } else { problem.parts };
     let mut bound = up(0);
     for vector in problem.columns.chunks(problem.parts) {
         let worst: Vec<Integer> = vector.iter().map(|c| miss_and_tolerance(c, m)).map(|(a, b)| a + b).collect();

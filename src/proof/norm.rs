@@ -13,7 +13,7 @@ use crate::problem::Problem;
 const GUARD: i64 = 40;
 
 /// What a basis of Zⁿ proves about the relations of the true numbers.
-pub(crate) struct NormBounds {
+pub(super) struct NormBounds {
     lengths: Lengths,
     /// An upper bound on how much longer than a true relation its row can be.
     stretch: Float,
@@ -63,7 +63,7 @@ impl NormBounds {
 }
 
 /// A bound from [`NormBounds::after`], lowered so far that the checker proves it again whatever a machine's rounding.
-pub(crate) fn publishable(mut bound: Float) -> Float {
+pub(super) fn publishable(mut bound: Float) -> Float {
     bound.mul_assign_round(1.0 - 3.0 * MAX_ETA, Round::Down);
     if bound < 1 { down(1) } else { bound }
 }

@@ -4,6 +4,7 @@ use rug::float::Round;
 use rug::{Integer, Rational};
 
 use super::lengths::{Row, gram_schmidt};
+use super::norm::NormBounds;
 use super::*;
 use crate::kernel::Isa;
 use crate::numeric::Span;
@@ -103,7 +104,7 @@ fn only_a_basis_is_accepted() {
 fn a_vector_fits_exactly_when_some_true_numbers_make_it_a_relation() {
     let problem = |last: i64| {
         let column = Column { mid: vector(&[1000, 2000, last]), radius: vector(&[1, 0, 2]) };
-        Problem { columns: vec![column], parts: 1, gaussian: false }
+        Problem::of_columns(vec![column])
     };
     let m = vector(&[3, 1, -1]);
     assert!(fits(&problem(5005), &m) && fits(&problem(4995), &m));

@@ -3,14 +3,15 @@
 use rug::Integer;
 
 use crate::error::printable;
-use crate::verdict::{Kind, Outcome};
+use crate::problem::Kind;
+use crate::verdict::Outcome;
 
 /// A coefficient's real and imaginary part, and what it multiplies.
 type Term = (Integer, Integer, String);
 
 impl Outcome {
     pub(super) fn equation(&self, m: &[Integer]) -> String {
-        let (re, im) = if self.kind == Kind::Gaussian { m.split_at(m.len() / 2) } else { (m, &[][..]) };
+        let (re, im) = if self.kind() == Kind::Gaussian { m.split_at(m.len() / 2) } else { (m, &[][..]) };
         let of_powers = self.inputs.len() == 1;
         let term = |(i, re): (usize, &Integer)| {
             let name = match (of_powers, i) {

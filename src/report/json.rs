@@ -2,11 +2,11 @@
 
 use serde_json::{Value as Json, json};
 
-use super::strings;
 use crate::input::{Reading, Value};
 use crate::numeric::decimal::{lower, upper, upper_exact};
 use crate::problem::Budget;
-use crate::verdict::{Evidence, Kind, Outcome};
+use crate::problem::Kind;
+use crate::verdict::Outcome;
 
 impl Outcome {
     /// Every field, as one JSON object. `docs/reference.md` describes them.
@@ -17,18 +17,18 @@ impl Outcome {
     pub(crate) fn json(&self) -> Json {
         let mut json = json!({
             "status": self.status.name(),
-            "message": self.message,
+            "message": self.message(),
             "relations": self.relations(),
-            "relations_imag": (self.kind == Kind::Gaussian).then(|| self.relations_imag()),
+            "relations_imag": (self.kind() == Kind::Gaussian).then(|| self.relations_imag()),
             "polynomial": self.polynomial(),
             "candidate": self.candidate(),
             "candidate_imag": self.candidate_imag(),
             "residual_bound": self.residual_bound(),
             "norm_bound": self.norm_bound(),
-            "target_norm_bound": self.target_norm_bound.as_ref().filter(|bound| bound.is_finite()).map(lower),
-            "degree_covered": self.degree_covered,
-            "unique": self.unique,
-            "exact": self.exact,
+            "target_norm_bound": self.target_bound.as_ref().map(|bound| lower(bound.value())),
+            "degree_covered": self.norm_bound.as_ref().and_then(|bound| bound.subject().degree),
+            "unique": self.unique(),
+            "exact": self.is_exact(),
             "log10_chance": self.log10_chance(),
             "budget": self.budget.as_ref().map(budget),
             "digits_needed": self.digits_needed,
@@ -36,8 +36,8 @@ impl Outcome {
             "inputs": self.inputs.iter().map(input).collect::<Json>(),
             "notes": self.notes,
         });
-        if let Some(found) = &self.evidence {
-            json["evidence"] = evidence(found);
+        if let Some(evidence) = &self.evidence {
+            json["evidence"] = evidence.0.clone();
         }
         json
     }
@@ -81,14 +81,5 @@ fn input(value: &Value) -> Json {
         "accuracy": accuracy,
         "radius": upper_exact(&value.re.radius),
         "radius_imag": value.im.as_ref().map(|im| upper_exact(&im.radius)),
-    })
-}
-
-fn evidence(evidence: &Evidence) -> Json {
-    json!({
-        "version": Evidence::VERSION,
-        "options": evidence.options.iter().map(|(name, value)| (*name, value.as_str())).collect::<Json>(),
-        "weights": evidence.weights,
-        "basis": evidence.basis.iter().map(|row| strings(row)).collect::<Json>(),
     })
 }

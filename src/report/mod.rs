@@ -1,13 +1,16 @@
-//! An outcome for programs and for people.
+//! An outcome for programs and for people: every sentence, formula and field is written here.
 
 mod equation;
 mod json;
+mod message;
 mod text;
 
 use rug::Integer;
 
 use crate::numeric::decimal;
-use crate::verdict::{Kind, Outcome, Status};
+use crate::problem::Kind;
+use crate::proof::{Fit, Residual};
+use crate::verdict::{Outcome, Status};
 
 pub(crate) use json::error_json;
 
@@ -19,49 +22,49 @@ impl Outcome {
 
     /// The outcome in one sentence.
     pub fn message(&self) -> &str {
-        &self.message
+        self.message.get_or_init(|| self.sentence())
     }
 
     /// The relations in decimal, in the order of the values; the real parts with `gaussian`.
     /// Each is divided by its gcd and signed so that it starts positive. Only `Relation` has any.
     pub fn relations(&self) -> Vec<Vec<String>> {
-        self.relations.iter().map(|m| self.real_parts(m)).collect()
+        self.vectors().map(|m| self.real_parts(m)).collect()
     }
 
     /// With `gaussian`, the imaginary parts of the relations; otherwise empty.
     pub fn relations_imag(&self) -> Vec<Vec<String>> {
-        self.relations.iter().filter_map(|m| self.imaginary_parts(m)).collect()
+        self.vectors().filter_map(|m| self.imaginary_parts(m)).collect()
     }
 
     /// The polynomial found by `minpoly`: constant term first, leading coefficient positive.
     pub fn polynomial(&self) -> Option<Vec<String>> {
-        self.relations.first().filter(|_| self.kind == Kind::Polynomial).map(|p| strings(p))
+        self.vectors().next().filter(|_| self.kind() == Kind::Polynomial).map(strings)
     }
 
     /// A vector worth a look that is not returned as a relation; the message says why.
     pub fn candidate(&self) -> Option<Vec<String>> {
-        let m = self.candidate.as_ref()?;
-        Some(if self.kind == Kind::Polynomial { strings(m) } else { self.real_parts(m) })
+        let m = self.candidate.as_ref()?.vector();
+        Some(if self.kind() == Kind::Polynomial { strings(m) } else { self.real_parts(m) })
     }
 
     /// With `gaussian`, the imaginary parts of the candidate.
     pub fn candidate_imag(&self) -> Option<Vec<String>> {
-        self.imaginary_parts(self.candidate.as_ref()?)
+        self.imaginary_parts(self.candidate.as_ref()?.vector())
     }
 
     /// Proved: |⟨α,m⟩| / ‖α‖ is at most this for the true α and each relation m, or else the candidate.
     pub fn residual_bound(&self) -> Option<String> {
-        self.residual_bound.as_ref().map(decimal::upper)
+        self.residual().map(Residual::bound).map(decimal::upper)
     }
 
     /// Proved: the relations returned generate every true relation whose 2-norm is below this.
     pub fn norm_bound(&self) -> Option<String> {
-        self.norm_bound.as_ref().map(decimal::lower)
+        self.norm_bound.as_ref().map(|bound| decimal::lower(bound.value()))
     }
 
     /// Proved: if the true numbers have a relation within the caller's bound, it is among those returned.
     pub fn unique(&self) -> bool {
-        self.unique
+        !self.fitted().is_empty() && self.is_covered()
     }
 
     /// An estimate: log₁₀ of the number of equally short vectors expected to fit by accident. `None` for an exact
@@ -80,8 +83,16 @@ impl Outcome {
         self.iterations
     }
 
+    fn kind(&self) -> Kind {
+        self.norm_bound.as_ref().map_or(Kind::Integers, |bound| bound.subject().kind)
+    }
+
+    fn vectors(&self) -> impl Iterator<Item = &[Integer]> {
+        self.fitted().iter().map(Fit::vector)
+    }
+
     fn real_parts(&self, m: &[Integer]) -> Vec<String> {
-        match self.kind {
+        match self.kind() {
             Kind::Gaussian => strings(&m[..m.len() / 2]),
             // A polynomial is kept with its last entry positive, and a relation shown with its first.
             Kind::Polynomial if m.iter().find(|x| !x.is_zero()).is_some_and(Integer::is_negative) => {
@@ -92,7 +103,7 @@ impl Outcome {
     }
 
     fn imaginary_parts(&self, m: &[Integer]) -> Option<Vec<String>> {
-        (self.kind == Kind::Gaussian).then(|| strings(&m[m.len() / 2..]))
+        (self.kind() == Kind::Gaussian).then(|| strings(&m[m.len() / 2..]))
     }
 }
 

@@ -2,15 +2,17 @@
 
 use std::fmt::{self, Display, Formatter};
 
+use super::message::{norm_claim, target_claim};
 use crate::input::Reading;
 use crate::numeric::decimal::{lower, upper, upper_exact};
-use crate::verdict::{Kind, Outcome, Status};
+use crate::problem::Kind;
+use crate::verdict::{Outcome, Status};
 
 impl Display for Outcome {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        write!(f, "{}: {}", self.status.name(), self.message)?;
-        let equations = self.relations.iter().map(|m| self.equation(m));
-        let candidate = self.candidate.iter().map(|m| format!("candidate: {}", self.equation(m)));
+        write!(f, "{}: {}", self.status.name(), self.message())?;
+        let equations = self.vectors().map(|m| self.equation(m));
+        let candidate = self.candidate.iter().map(|m| format!("candidate: {}", self.equation(m.vector())));
         let sections = [
             ("", equations.chain(candidate).collect()),
             ("Proved for the true numbers:\n", self.proved()),
@@ -30,24 +32,15 @@ impl Outcome {
     fn proved(&self) -> Vec<String> {
         let mut lines = Vec::new();
         match self.residual_bound() {
-            Some(_) if self.exact => lines.push("the residual is exactly zero".to_owned()),
+            Some(_) if self.is_exact() => lines.push("the residual is exactly zero".to_owned()),
             Some(bound) => {
                 lines.push(format!("the residual, relative to the length of the vector of values, is at most {bound}"))
             }
             None => {}
         }
-        let what = match self.degree_covered {
-            Some(degree) => format!("polynomial of degree up to {degree} with this root"),
-            None => "relation".to_owned(),
-        };
-        lines.extend(self.norm_bound().map(|bound| match self.relations.len() {
-            0 => format!("no {what} has a norm below {bound}"),
-            1 => format!("every {what} whose norm is below {bound} is a multiple of this one"),
-            _ => format!("every {what} whose norm is below {bound} is a combination of these"),
-        }));
-        let on_target = self.target_norm_bound.as_ref().filter(|bound| bound.is_finite());
-        lines.extend(on_target.map(|bound| format!("none that involves the target has a norm below {}", lower(bound))));
-        if self.unique {
+        lines.extend(self.norm_bound.as_ref().map(norm_claim));
+        lines.extend(self.target_bound.as_ref().map(target_claim));
+        if self.unique() {
             lines.push("that covers the bound given: there is no other within it".to_owned());
         }
         lines
@@ -106,8 +99,8 @@ impl Outcome {
 
     fn advice(&self) -> Option<String> {
         let advice = match self.status {
-            Status::Relation if self.exact || self.unique => return None,
-            Status::Relation if self.kind == Kind::Polynomial || self.relations.len() == 1 => {
+            Status::Relation if self.is_exact() || self.unique() => return None,
+            Status::Relation if self.kind() == Kind::Polynomial || self.fitted().len() == 1 => {
                 "if you know a bound on the coefficients, give it as max_coeff to prove that there is no other"
             }
             Status::Near => "check the last digits of the values, or say how many are right with the option digits",

@@ -20,7 +20,7 @@ use crate::numeric::Ball;
 use crate::numeric::{Exact, common_scale, common_scale_bits};
 use crate::options::{Options, Task};
 use crate::problem::Problem;
-use crate::proof::NormBounds;
+use crate::proof::CheckedBasis;
 use crate::search::fast::Lattice;
 
 const MAGIC: &str = "pslq-eps checkpoint";
@@ -74,7 +74,7 @@ impl Checkpoint {
             path: path.to_owned(),
             shape: json!({
                 "polynomial": options.task() == Task::Minpoly,
-                "gaussian": options.gaussian,
+                "gaussian": options.gaussian(),
                 "vectors": options.vectors.unwrap_or(1),
             }),
             values: values.iter().map(text).collect(),
@@ -165,7 +165,7 @@ impl Checkpoint {
         }
         let rows: Vec<&[Integer]> = basis.iter().map(Vec::as_slice).collect();
         if basis.iter().flatten().any(|x| crate::numeric::size::bits(x) > room)
-            || NormBounds::new(isa, problem, &rows, &on_values).is_none()
+            || CheckedBasis::new(isa, problem, rows, &on_values).is_none()
         {
             return Err(damaged());
         }

@@ -1,6 +1,8 @@
 //! The files that outlive a call. `docs/formats.md` describes them.
 
 mod checkpoint;
-pub(crate) mod integers;
+mod integers;
+mod saved;
 
 pub(crate) use checkpoint::{Checkpoint, Slot};
+pub(crate) use saved::{Evidence, SavedResult};

@@ -1,20 +1,23 @@
-//! The tasks: each drives a search, has the checker judge what came out, and reaches a verdict.
+//! The tasks, a file each: each sets up a problem, drives a search, and puts what it finds before the verdict.
 
 mod find;
 mod minpoly;
 mod paper;
-mod saved;
+mod plan;
+mod verify;
 
 use std::ops::ControlFlow;
+use std::sync::Arc;
 
 use crate::driver::Session;
 use crate::error::{Result, refuse};
 use crate::input::{Value, Values};
 use crate::kernel::FloatEnv;
 use crate::options::{Method, Options, Task};
-use crate::problem::{Problem, check_powers, powers};
+use crate::problem::Problem;
 use crate::search::{Control, Observer, Progress};
-use crate::verdict::{Outcome, Question, digits};
+use crate::store::SavedResult;
+use crate::verdict::{Outcome, Question};
 
 /// What the library is asked to work on.
 #[derive(Clone, Copy)]
@@ -46,47 +49,49 @@ pub(crate) fn solve(job: Job, options: &Options, env: &FloatEnv, observer: Optio
     check_combination(options)?;
     let (Job::Values(given) | Job::Matrix(given, ..)) = job;
     let mut outcome = match (job, &options.saved) {
-        (Job::Values(_), Some(saved)) => saved::verify(given, saved, options)?,
-        (Job::Values(_), None) => {
-            let inputs = given.balls(options.digits);
-            on_values(&inputs, options, &mut session)?.with_inputs(inputs)
+        (Job::Values(_), Some(text)) => {
+            on_saved(given, text, options).map_err(|error| error.at("the saved result fails"))?
         }
+        (Job::Values(_), None) => on_values(given.balls(options.digits).into(), options, &mut session)?,
         (Job::Matrix(_, n, eps2), _) => paper::on_matrix(&given.balls(options.digits), n, eps2, options, &mut session)?,
     };
     outcome.notes.splice(..0, given.notes.iter().cloned());
     Ok(outcome)
 }
 
-fn on_values(values: &[Value], options: &Options, session: &mut Session) -> Result<Outcome> {
+fn on_saved(given: &Values, text: &str, options: &Options) -> Result<Outcome> {
+    let saved = SavedResult::parse(text)?;
+    let options = saved.options(options)?;
+    verify::saved(&saved, given.balls(options.digits).into(), &options)
+}
+
+fn on_values(values: Arc<[Value]>, options: &Options, session: &mut Session) -> Result<Outcome> {
     let task = options.task();
     if task == Task::Minpoly {
         return minpoly::solve(values, options, session);
     }
     // One value and a polynomial, or a degree, stand for the value's powers.
-    let degree = options.max_degree.or(options.relation.as_ref().filter(|_| values.len() == 1).map(|m| m.0.len() - 1));
-    let problem = match degree {
-        Some(degree) => powers_problem(only_value(values)?, degree, options)?,
-        None => Problem::new(values, options.vectors.unwrap_or(1), options.gaussian, options.max_memory())?,
+    if let (Some((coefficients, _)), None, [_]) = (&options.relation, options.max_degree, &values[..]) {
+        return on_values(
+            values,
+            options.clone().set("max_degree", &(coefficients.len().max(2) - 1).to_string())?,
+            session,
+        );
+    }
+    let problem = match options.max_degree {
+        Some(_) if !options.is_plain() => {
+            refuse!("the options gaussian, target and vectors do not apply to a polynomial")
+        }
+        Some(degree) => Problem::of_powers(values, degree, options.max_memory())?,
+        None => Problem::new(values, options.vectors.unwrap_or(1), options.gaussian(), options.max_memory())?,
     };
-    let question = Question::new(&problem, values, options)?;
+    let question = Question::new(&problem, options)?;
     match (task, options.method) {
-        (Task::Plan, _) => digits::plan(&problem, &question),
-        (Task::Verify, _) => find::verify(problem, options, &question, session),
-        (_, Method::Fast) => find::solve(problem, values, options, &question, session),
+        (Task::Plan, _) => plan::solve(&problem, &question),
+        (Task::Verify, _) => verify::relation(problem, &question, session),
+        (_, Method::Fast) => find::solve(problem, &question, session),
         _ => paper::on_values(problem, options, &question, session),
     }
-}
-
-fn only_value(values: &[Value]) -> Result<&Value> {
-    match values {
-        [value] => Ok(value),
-        _ => refuse!("a polynomial is sought for exactly one value, and there are {}", values.len()),
-    }
-}
-
-fn powers_problem(value: &Value, degree: usize, options: &Options) -> Result<Problem> {
-    check_powers(value, degree, options.max_memory())?;
-    Problem::new(&powers(value, degree), 1, false, options.max_memory())
 }
 
 /// Refuses options that would otherwise be silently without effect.
@@ -98,7 +103,7 @@ fn check_combination(options: &Options) -> Result<()> {
     let uses = [
         ("all", options.all, task == Task::Find, false),
         ("target", options.target.is_some(), matches!(task, Task::Find | Task::Verify), false),
-        ("gaussian", options.gaussian, matches!(task, Task::Find | Task::Verify), false),
+        ("gaussian", options.gaussian(), matches!(task, Task::Find | Task::Verify), false),
         ("vectors", vectors, matches!(task, Task::Find | Task::Verify), false),
         ("max_degree", options.max_degree.is_some(), task != Task::Find, false),
         ("checkpoint", options.checkpoint.is_some(), searches, false),

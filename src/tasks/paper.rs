@@ -1,23 +1,20 @@
 //! The methods `classic` and `multipair`, and Algorithm 5 on a caller's own H, each with the checker behind it.
 
-use rug::Float;
+use rug::{Float, Integer};
 
-use super::find;
-use crate::driver::Candidate;
+use super::verify;
 use crate::driver::{End, RelationSearch, Session};
 use crate::error::{Result, refuse};
 use crate::input::{Value, parse_exact};
-use crate::numeric::Exact;
 use crate::numeric::size::{self, Size};
-use crate::numeric::{down, up};
+use crate::numeric::{Exact, down, up};
 use crate::options::{Method, Options, Task};
 use crate::problem::{Problem, check_trapezoid, midpoints, null_vector};
+use crate::proof::Residual;
 use crate::search::ProgressScale;
 use crate::search::classic::{self, Ending, Run, Settings};
-use crate::verdict::Case;
-use crate::verdict::Proof;
-use crate::verdict::Question;
-use crate::verdict::{Kind, Outcome};
+use crate::search::fast::Lattice;
+use crate::verdict::{Candidate, Outcome, Question};
 
 pub(super) fn on_values(
     problem: Problem,
@@ -35,7 +32,7 @@ pub(super) fn on_values(
     let eps2 = question.budget.as_ref().map(|budget| &budget.eps2).or(unbounded.as_ref());
     set_progress_scale(&problem, session);
     let run = classic::on_values(alpha, precision, &settings(options, eps2), &mut session.control);
-    check_vector(problem, run, question, session)
+    conclude(problem, run, question, session)
 }
 
 pub(super) fn on_matrix(
@@ -45,9 +42,7 @@ pub(super) fn on_matrix(
     options: &Options,
     session: &mut Session,
 ) -> Result<Outcome> {
-    let is_plain =
-        !options.all && !options.gaussian && options.target.is_none() && options.vectors.is_none_or(|v| v == 1);
-    if options.task() != Task::Find || !is_plain || options.checkpoint.is_some() {
+    if options.task() != Task::Find || !options.is_plain() || options.checkpoint.is_some() {
         refuse!("Algorithm 5 on a matrix finds one real relation, so it takes no other task and no checkpoint");
     }
     let eps2 = parse_exact(eps2).map_err(|error| error.at("eps2"))?;
@@ -61,17 +56,19 @@ pub(super) fn on_matrix(
     let longest = numbers.iter().map(|x| size::bits(&x.digits)).max().unwrap_or(0) as f64;
     let precision = classic::precision(n, span.max(longest).max(-eps2.log2()), options.max_memory())?;
     let alpha = null_vector(entries, n, precision)?;
-    let problem = Problem::new(&alpha, 1, false, options.max_memory())?;
-    let question = Question::new(&problem, entries, options)?;
+    let problem = Problem::new(alpha.into(), 1, false, options.max_memory())?;
+    // The verdict is the same whichever method the caller named.
+    let by_paper = options.clone().set("method", "classic")?.clone();
+    let question = Question::about(&problem, entries, &by_paper)?;
     set_progress_scale(&problem, session);
     let eps2 = down(&eps2.to_rational());
     let (h, settings) = (midpoints(entries, n, precision), settings(options, Some(&eps2)));
     let run = classic::on_matrix(h, &problem.columns[0], &settings, &mut session.control);
-    let m = run.basis[0].clone();
-    let (ending, mut outcome) = (run.ending, check_vector(problem, run, &question, session)?);
+    let (ending, m) = (run.ending, Residual::prove(&problem, run.basis[0].clone()));
+    let mut outcome = Outcome { inputs: [].into(), ..conclude(problem, run, &question, session)? };
     // Whatever the verdict, the caller gets the vector that the algorithm returned.
-    if outcome.relations.is_empty() && outcome.candidate.is_none() && ending != Ending::Stopped {
-        outcome.candidate = Some(crate::numeric::vector::normalised(m, false));
+    if outcome.fitted().is_empty() && outcome.candidate.is_none() && ending != Ending::Stopped {
+        outcome.candidate = Some(m);
     }
     Ok(outcome)
 }
@@ -85,31 +82,26 @@ fn set_progress_scale(problem: &Problem, session: &mut Session) {
     session.control.scale = ProgressScale { start: -problem.columns[0].bits() as f64, end, columns: 1.0 };
 }
 
-fn check_vector(problem: Problem, mut run: Run, question: &Question, session: &mut Session) -> Result<Outcome> {
+fn conclude(problem: Problem, mut run: Run, question: &Question, session: &mut Session) -> Result<Outcome> {
     let iterations = session.control.iterations;
     if run.ending == Ending::Fits {
         // PSLQ's own basis stops where the relation appears, which is too early to prove it unique.
         session.control.lift_iteration_limit();
-        return Ok(Outcome { iterations, ..find::check_vector(problem, run.basis.swap_remove(0), question, session)? });
+        return Ok(Outcome { iterations, ..verify::vector(problem, run.basis.swap_remove(0), question, session)? });
     }
-    let mut search = RelationSearch::new(problem, false);
-    let candidate = Candidate {
-        significance: search.model.significance(&search.problem, &run.basis[0]),
-        vector: run.basis[0].clone(),
-    };
+    let mut search = RelationSearch::new(problem);
+    let RelationSearch { problem, model, candidates, last, .. } = &mut search;
+    let (m, significance) = (&run.basis[0], model.significance(problem, &run.basis[0]));
     if run.ending == Ending::BelowEps2 {
-        search.candidates.consider(&candidate.vector, candidate.significance, &search.problem, &search.model, question);
-        search.candidates.within_eps =
-            question.is_within_eps(&search.problem, &candidate.vector).then(|| candidate.clone());
+        candidates.consider(m, significance, problem, model, question);
+        candidates.within_eps =
+            question.is_within_eps(problem, m).then(|| Candidate { vector: m.clone(), significance });
     }
     // The weight at which no row is longer for its residual than for its entries.
-    let balance = |b: &Vec<rug::Integer>| {
-        let y = rug::Integer::from(rug::Integer::dot(b.iter().zip(&search.problem.columns[0].mid)));
-        (Size::log2_norm(b.iter().map(Size::of)) - size::log2(&y)) as i64
-    };
-    let weights = [run.basis.iter().map(balance).fold(search.last[0], i64::min)];
-    let basis = run.basis.iter().map(Vec::as_slice).collect();
-    let proof = Proof::new(session.engine.isa, &search.problem, basis, &weights, Kind::Integers);
+    let balance =
+        |b: &Vec<Integer>| (Size::log2_norm(b.iter().map(Size::of)) - size::log2(&problem.residuals(b)[0])) as i64;
+    let weights = [run.basis.iter().map(balance).fold(last[0], i64::min)];
+    search.lattice = Lattice::new(run.basis, &search.problem.mids(), &weights);
     let end = if run.ending == Ending::Stopped { End::Stopped } else { End::Reached };
-    Ok(Case { only: Some(&candidate), ..Case::new(&search, question, session, end) }.conclude(Vec::new(), proof))
+    Ok(search.findings(Vec::new(), end, session, question).conclude())
 }

@@ -1,257 +1,240 @@
-//! From what a search saw to what may be claimed. Every bound comes from the checker.
+//! From what a task puts forward to what may be said. Nothing is taken on trust: each relation is tested again, by the
+//! checker and by the model of chance, on the very basis that a saved result would hold.
 
-use rug::Integer;
+use std::borrow::Cow;
+use std::sync::Arc;
 
-use super::bounds::Proof;
+use rug::{Integer, Rational};
+
+use super::candidates::{Candidate, Candidates};
 use super::digits;
-use super::outcome::{Evidence, Kind, Outcome, Status};
+use super::outcome::{Outcome, Reason, Status};
 use super::question::Question;
-use crate::driver::{Candidate, Candidates};
-use crate::driver::{End, RelationSearch, Session};
+use crate::chance::{ChanceModel, Significance, Sublattices};
 use crate::numeric::up;
-use crate::numeric::{polynomial, vector};
-use crate::problem::Problem;
-use crate::proof::{self, publishable};
+use crate::options::Method;
+use crate::problem::{Kind, Problem};
+use crate::proof::{CheckedBasis, Fit, Miss, NormBound, Residual, generated_by};
 use crate::search::Stop;
+use crate::search::fast::{Lattice, Profile};
+use crate::store::Evidence;
+
+/// From this many rows on, a basis whose shortest Gram-Schmidt length is below 2^[`TRIVIAL_BITS`] is not checked.
+const MANY_ROWS: usize = 400;
+const TRIVIAL_BITS: f64 = 0.1;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Ending {
+    /// The search did all that it meant to.
+    Finished,
+    Stopped(Stop),
+    /// It ran out of precision; or a saved result does not say that it finished.
+    Unfinished,
+}
+
+/// The bounds of a saved result, which are returned in place of the checker's own if it proves them.
+#[derive(Default)]
+pub(crate) struct StatedBounds {
+    pub norm: Option<Rational>,
+    pub target: Option<Rational>,
+}
 
 /// All that a verdict rests on.
-pub(crate) struct Case<'a> {
-    pub search: &'a RelationSearch,
-    pub candidates: &'a Candidates,
+pub(crate) struct Findings<'a> {
+    pub problem: &'a Problem,
     pub question: &'a Question<'a>,
-    pub stop: Option<Stop>,
-    pub failed: bool,
-    /// Whether the search covers every vector that was asked about, which a polynomial of lower degree does not.
-    pub complete: bool,
-    /// The one vector that may be returned, when the task is to check it.
-    pub only: Option<&'a Candidate>,
+    pub model: &'a ChanceModel,
+    pub lattice: &'a Lattice,
+    pub candidates: &'a Candidates,
+    /// The vectors to return as relations. With none, the first row is, if it is the only one possible.
+    pub proposed: Vec<Vec<Integer>>,
+    /// Whether the task is to check the one vector proposed.
+    pub is_check: bool,
+    pub stated: Option<StatedBounds>,
+    pub ending: Ending,
     pub iterations: u64,
 }
 
-impl<'a> Case<'a> {
-    pub fn new(search: &'a RelationSearch, question: &'a Question, session: &Session, end: End) -> Self {
-        let (stop, iterations) = (session.control.stop.filter(|_| end == End::Stopped), session.control.iterations);
-        let failed = end == End::Failed;
-        Self { search, candidates: &search.candidates, question, stop, failed, complete: true, only: None, iterations }
-    }
-
-    /// `chosen` are the sure relations that the caller wants.
-    pub fn conclude(&self, mut chosen: Vec<Candidate>, proof: Proof) -> Outcome {
-        let (problem, question) = (&self.search.problem, self.question);
+impl Findings<'_> {
+    /// `None` if the basis came with stated bounds and the checker refuses it.
+    pub fn try_conclude(&self) -> Option<Outcome> {
+        let (problem, question) = (self.problem, self.question);
+        let lattice = self.with_relations_first();
+        let checked = self.check(&lattice);
+        let is_sound = checked.is_some();
+        let basis = checked.or_else(|| self.stated.is_none().then(|| CheckedBasis::trivial(problem)))?;
         let mut outcome = Outcome {
-            kind: self.search.kind(),
+            inputs: Arc::clone(&problem.subject().values),
             target: question.options.target,
-            degree_covered: (self.search.kind() == Kind::Polynomial).then(|| problem.n() - 1),
+            max_norm: question.max_norm.clone(),
+            max_degree: question.options.max_degree,
             budget: question.budget.clone(),
             iterations: self.iterations,
-            evidence: question.options.evidence.then(|| self.evidence(&proof)).filter(|_| proof.is_sound()),
             ..Outcome::default()
         };
-        let unclaimed = if self.stop.is_some() { std::mem::take(&mut chosen) } else { Vec::new() };
-        if chosen.is_empty() && self.stop.is_none() {
-            chosen.extend(self.unique_fit(&proof));
+        if question.options.evidence && is_sound {
+            outcome.evidence = Some(Evidence::new(problem, &lattice, question.options));
         }
-        // The last word on every relation is the checker's, on the very vector that is returned.
-        chosen
-            .iter_mut()
-            .for_each(|candidate| candidate.vector = outcome.normal_form(std::mem::take(&mut candidate.vector)));
-        chosen.retain(|candidate| proof::fits(problem, &self.padded(&candidate.vector)));
-        outcome.exact = !chosen.is_empty() && chosen.iter().all(|candidate| candidate.significance.exact);
-        outcome.log10_chance =
-            chosen.iter().filter(|l| !l.significance.exact).map(|l| l.significance.log10_chance).reduce(f64::max);
-        outcome.relations = chosen.into_iter().map(|candidate| candidate.vector).collect();
-        let norm_bound = publishable(proof.norm_bound(&outcome.relations));
-        // With every vector a relation, any bound is true.
-        let finite = || question.max_norm.as_ref().map_or(up(1), |m| up(m * 2));
-        let norm_bound = if norm_bound.is_finite() { norm_bound } else { finite() };
-        let covered = self.complete && question.is_covered_by(&norm_bound);
-        outcome.norm_bound = Some(norm_bound);
-        if outcome.relations.is_empty() {
-            outcome.target_norm_bound = question.options.target.map(|_| publishable(proof.target_norm_bound(question)));
-            self.explain(&mut outcome, unclaimed.first(), covered, proof.is_sound());
-            return outcome;
-        }
-        let residuals = outcome.relations.iter().map(|m| proof::residual_bound(problem, &self.padded(m)));
-        outcome.residual_bound = residuals.reduce(|a, b| a.max(&b));
-        (outcome.status, outcome.unique) = (Status::Relation, covered);
-        outcome.message = outcome.describe_relations();
-        let outside = |candidate: &&Candidate| question.options.all && !question.wants(problem, &candidate.vector);
-        if let Some(candidate) = self.candidates.relations.iter().find(outside) {
-            outcome.candidate = Some(outcome.normal_form(candidate.vector.clone()));
-            outcome
-                .message
-                .insert_str(outcome.message.len() - 1, "; the candidate fits too, but not within the bounds");
-        }
-        outcome
-    }
-
-    /// A polynomial as a vector of the search's length.
-    fn padded<'v>(&self, m: &'v [Integer]) -> std::borrow::Cow<'v, [Integer]> {
-        let n = self.search.problem.n();
-        if m.len() == n { m.into() } else { polynomial::padded(m, n).into() }
-    }
-
-    /// A fit that could be chance still counts if it is the only possible relation within the caller's bound.
-    fn unique_fit(&self, proof: &Proof) -> Option<Candidate> {
-        let RelationSearch { problem, model, .. } = self.search;
-        self.question.max_norm.as_ref().filter(|_| self.complete)?;
-        let first = self.only.map_or(proof.basis[0], |candidate| &candidate.vector);
-        let m = match proof.kind {
-            Kind::Polynomial => {
-                Some(polynomial::primitive(first.to_vec())).filter(|p| p.len() > 1 && !p[0].is_zero())?
+        let tested = self.test_proposed(&lattice);
+        match self.relations(&basis, &tested) {
+            Some((bound, log10_chance)) => {
+                (outcome.status, outcome.reason) = (Status::Relation, Reason::Found);
+                (outcome.norm_bound, outcome.log10_chance) = (Some(bound), log10_chance);
+                self.show_another(&mut outcome);
             }
-            _ => first.to_vec(),
-        };
-        let whole = self.padded(&m);
-        let holds = proof::fits(problem, &whole)
-            && self.question.wants(problem, &whole)
-            && self.question.is_covered_by(&publishable(proof.norm_bound(std::slice::from_ref(&m))));
-        holds.then(|| Candidate { significance: model.significance(problem, &whole), vector: m.clone() })
+            None => {
+                let stated = self.stated.as_ref().and_then(|stated| stated.target.as_ref());
+                outcome.norm_bound = Some(self.norm_bound(&basis, Vec::new()));
+                outcome.target_bound = question.options.target.and_then(|target| basis.target_bound(target, stated));
+                self.explain(&mut outcome, tested, is_sound);
+            }
+        }
+        Some(outcome)
     }
 
-    /// The status and the message when no relation is returned.
-    fn explain(&self, outcome: &mut Outcome, found: Option<&Candidate>, covered: bool, proved: bool) {
-        let (problem, question, candidates) = (&self.search.problem, self.question, self.candidates);
-        let on_target = candidates.relations.iter().find(|candidate| question.involves_target(&candidate.vector));
-        let hint = candidates.best_fit.as_ref().map(|hint| &hint.0);
-        let is_closed = covered || (self.complete && question.max_norm.is_none() && proved && !self.failed);
+    /// The verdict on a search's own basis.
+    pub fn conclude(&self) -> Outcome {
+        self.try_conclude().expect("only a saved basis is refused")
+    }
+
+    /// The bound is on the rows after those that the relations generate, so these must lead.
+    fn with_relations_first(&self) -> Cow<'_, Lattice> {
+        let (lattice, found) = (self.lattice, self.candidates.relations.len());
+        let is_first = |m: &Vec<Integer>| found <= 1 && m == lattice.vector(0);
+        if self.proposed.iter().all(is_first) || self.stated.is_some() {
+            return Cow::Borrowed(lattice);
+        }
+        let is_generated = generated_by(&self.proposed, self.problem.kind());
+        // A row beyond the reach is a relation only by a fluke, and the test for one may be slow.
+        let leading = (0..lattice.n()).take_while(|&j| is_generated(lattice.vector(j))).count();
+        let reach = lattice.n().min(2 * found + 2);
+        if leading >= found.max(1) || !(leading..reach).any(|j| is_generated(lattice.vector(j))) {
+            return Cow::Borrowed(lattice);
+        }
+        let mut sorted = lattice.clone();
+        sorted.move_to_front(reach, is_generated);
+        Cow::Owned(sorted)
+    }
+
+    fn check<'b>(&'b self, lattice: &'b Lattice) -> Option<CheckedBasis<'b>> {
+        let (options, known) = (self.question.options, self.candidates.relations.len());
+        // With thousands of values the last rows stay as short as unit vectors, and the checker would take minutes
+        // to prove what is true of any non-zero vector.
+        let is_trivial =
+            || Profile::of(options.isa(), lattice, &[]).is_some_and(|p| p.least_from(known) <= TRIVIAL_BITS);
+        if lattice.n() >= MANY_ROWS && !options.evidence && self.stated.is_none() && is_trivial() {
+            return Some(CheckedBasis::trivial(self.problem));
+        }
+        CheckedBasis::new(options.isa(), self.problem, lattice.basis(), lattice.value_weights())
+    }
+
+    fn test_proposed(&self, lattice: &Lattice) -> Vec<Candidate> {
+        let (threshold, after_near_miss) = (self.question.log10_max_chance, self.candidates.near_miss.is_some());
+        let rows = Sublattices::new(self.model, lattice, self.question.options.isa(), threshold, after_near_miss);
+        let test = |m: &Vec<Integer>| Candidate {
+            significance: rows.of_vector(self.problem, &self.problem.padded(m)),
+            vector: m.clone(),
+        };
+        self.proposed.iter().map(test).collect()
+    }
+
+    /// The relations to return with their bound, and their chance: those of `tested` that are beyond chance;
+    /// or else one that could be chance, if it is the only possible relation within the caller's bound.
+    fn relations(&self, basis: &CheckedBasis, tested: &[Candidate]) -> Option<(NormBound, Option<f64>)> {
+        let (problem, question) = (self.problem, self.question);
+        if matches!(self.ending, Ending::Stopped(_)) {
+            return None;
+        }
+        let prove = |m: &[Integer]| Fit::prove(problem, m.to_vec()).filter(|fit| question.wants(problem, fit.vector()));
+        let chance = |of: &Significance| (!of.exact).then_some(of.log10_chance);
+        let (fits, chances): (Vec<Fit>, Vec<Option<f64>>) = (tested.iter())
+            .filter(|candidate| candidate.significance.is_beyond_chance(question.log10_max_chance))
+            .filter_map(|candidate| Some((prove(&candidate.vector)?, chance(&candidate.significance))))
+            .unzip();
+        if !fits.is_empty() {
+            return Some((self.norm_bound(basis, fits), chances.into_iter().flatten().reduce(f64::max)));
+        }
+        question.max_norm.as_ref()?;
+        let first = tested.first().map(|candidate| &candidate.vector[..]);
+        let fit = prove(first.or(self.stated.is_none().then(|| self.lattice.vector(0)))?)?;
+        // Its multiples by x say no more than it does.
+        if problem.kind() == Kind::Polynomial && (fit.vector().len() < 2 || fit.vector()[0].is_zero()) {
+            return None;
+        }
+        let log10_chance = chance(&self.model.significance(problem, fit.vector()));
+        Some((self.norm_bound(basis, vec![fit]), log10_chance)).filter(|(bound, _)| question.is_covered_by(bound))
+    }
+
+    fn norm_bound(&self, basis: &CheckedBasis, relations: Vec<Fit>) -> NormBound {
+        let ample = self.question.max_norm.as_ref().map_or(up(1), |m| up(m * 2));
+        basis.norm_bound(relations, self.stated.as_ref().and_then(|stated| stated.norm.as_ref()), ample)
+    }
+
+    /// With `all`, a relation that the bounds keep out.
+    fn show_another(&self, outcome: &mut Outcome) {
+        let is_out = |candidate: &&Candidate| !self.question.wants(self.problem, &candidate.vector);
+        if let Some(candidate) = self.candidates.relations.iter().filter(|_| self.question.options.all).find(is_out) {
+            outcome.reason = Reason::OutOfBounds;
+            outcome.candidate = Some(Residual::prove(self.problem, candidate.vector.clone()));
+        }
+    }
+
+    /// The status and the candidate when no relation is returned.
+    fn explain(&self, outcome: &mut Outcome, tested: Vec<Candidate>, is_sound: bool) {
+        let (problem, question) = (self.problem, self.question);
+        let candidates = self.candidates.revised(tested, self.is_check, problem, self.model, question);
+        let covered = outcome.is_covered();
+        let is_whole = problem.subject().degree >= question.options.max_degree;
+        let is_closed =
+            covered || (is_whole && question.max_norm.is_none() && is_sound && self.ending == Ending::Finished);
         let closed = if is_closed { Status::None } else { Status::Inconclusive };
-        let more_digits = || digits::to_settle(self.search, question, hint);
-        let nothing = outcome.describe_bound();
-        let (status, candidate, message) = if let Some(stop) = self.stop {
-            let cause = match stop {
-                Stop::TimeLimit => "The time limit was reached",
-                Stop::MaxIterations => "The limit on iterations was reached",
-                Stop::Cancelled => "The search was cancelled",
-            };
-            (Status::Stopped, found.or(on_target), format!("{cause}; so far {nothing}."))
-        } else if let Some(candidate) = on_target.filter(|candidate| !question.is_in_bounds(&candidate.vector)) {
-            let cause = if covered { format!("Proved: {nothing}; the") } else { "The".to_owned() };
-            (closed, Some(candidate), format!("{cause} candidate fits beyond chance but is outside the bounds given."))
-        } else if let Some(candidate) = on_target {
-            outcome.digits_needed = digits::for_eps(question, candidate);
-            let message =
-                "The candidate fits beyond chance, but the values are too inexact to prove its residual below eps.";
-            (if covered { closed } else { Status::Inconclusive }, Some(candidate), message.to_owned())
-        } else if let Some(candidate) = &candidates.near_miss {
-            let (held, given) = (
-                candidate.significance.digits_held.floor(),
-                question.digits_given.unwrap_or(candidate.significance.digits_offered),
-            );
-            let message = format!(
-                "The candidate holds to {held} of about {given:.0} digits, far beyond chance, but does not fit; \
-                 if the last digits given are wrong, try digits={:.0}.",
-                (held - 1.0).max(1.0)
-            );
-            (Status::Near, Some(candidate), message)
-        } else if let Some(candidate) = hint.filter(|_| !covered) {
-            outcome.digits_needed = more_digits();
-            (
-                Status::Inconclusive,
-                Some(candidate),
-                "The candidate fits, but with this many digits that could be chance.".to_owned(),
-            )
-        } else if let Some(candidate) = candidates.within_eps.as_ref().filter(|_| is_closed || self.only.is_some()) {
-            let held = candidate.significance.digits_held.floor().max(0.0);
-            (
-                Status::Near,
-                Some(candidate),
-                format!("The candidate is within eps, but holds only to {held} digits and is no relation."),
-            )
-        } else if let Some(candidate) = candidates.relations.first() {
-            let bound = outcome.target_norm_bound.as_ref();
-            outcome.digits_needed =
-                more_digits().filter(|_| !is_closed && !bound.is_some_and(|b| question.is_covered_by(b)));
-            (closed, Some(candidate), outcome.describe_target_bound())
+        let on_target = candidates.relations.iter().find(|candidate| question.involves_target(&candidate.vector));
+        // A search among many vectors meets one within `eps` as a matter of course, and may yet meet a relation.
+        let is_search = !self.is_check && self.stated.is_none() && question.options.method == Method::Fast;
+        let best_fit = candidates.best_fit.as_ref().map(|fit| &fit.0);
+
+        let (status, reason, candidate) = if let Ending::Stopped(stop) = self.ending {
+            (Status::Stopped, Reason::Stopped(stop), on_target)
+        } else if on_target.is_some_and(|candidate| !question.is_in_bounds(&candidate.vector)) {
+            (closed, Reason::OutOfBounds, on_target)
+        } else if on_target.is_some() {
+            (if covered { closed } else { Status::Inconclusive }, Reason::AboveEps, on_target)
+        } else if let Some(near) = &candidates.near_miss {
+            let (held, offered) = (near.significance.digits_held.floor(), near.significance.digits_offered);
+            (Status::Near, Reason::NearMiss { held, given: question.digits_given.unwrap_or(offered) }, Some(near))
+        } else if best_fit.is_some() && !covered {
+            (Status::Inconclusive, Reason::CouldBeChance, best_fit)
+        } else if let Some(close) = candidates.within_eps.as_ref().filter(|_| is_closed || !is_search) {
+            (Status::Near, Reason::WithinEps { held: close.significance.digits_held.floor().max(0.0) }, Some(close))
+        } else if let Some(other) = candidates.relations.first() {
+            (closed, Reason::WithoutTarget, Some(other))
         } else if is_closed {
-            (Status::None, None, format!("Proved: {nothing}."))
-        } else if self.failed || !proved {
-            (Status::Inconclusive, None, format!("The search lost precision at this size and gave up; {nothing}."))
+            (Status::None, Reason::RuledOut, None)
+        } else if self.ending == Ending::Unfinished || !is_sound {
+            (Status::Inconclusive, Reason::LostPrecision, None)
         } else {
-            outcome.digits_needed = more_digits();
-            (Status::Inconclusive, None, format!("The values are too inexact to settle the bound; so far {nothing}."))
+            (Status::Inconclusive, Reason::TooInexact, None)
         };
-        (outcome.status, outcome.message) = (status, message);
-        if let Some(candidate) = candidate {
-            outcome.show_candidate(
-                problem,
-                &Candidate { vector: self.padded(&candidate.vector).into_owned(), ..*candidate },
-            );
-        }
-    }
 
-    fn evidence(&self, proof: &Proof) -> Evidence {
-        let options = self.question.options;
-        let text = |value: &Option<rug::Rational>| value.as_ref().map(ToString::to_string);
-        let values = [
-            options.digits.map(|digits| digits.to_string()),
-            options.vectors.map(|vectors| vectors.to_string()),
-            options.gaussian.then(|| "true".to_owned()),
-            options.target.map(|target| (target + 1).to_string()),
-            options.max_degree.map(|degree| degree.to_string()),
-            text(&options.max_coeff),
-            text(&options.max_norm),
-            text(&options.max_chance),
-        ];
-        Evidence {
-            basis: proof.basis.iter().map(|row| row.to_vec()).collect(),
-            weights: proof
-                .weights
-                .iter()
-                .zip(&self.search.problem.columns)
-                .map(|(w, column)| w + column.bits())
-                .collect(),
-            options: Evidence::OPTIONS
-                .into_iter()
-                .zip(values)
-                .filter_map(|(name, value)| Some((name, value?)))
-                .collect(),
-        }
-    }
-}
-
-impl Outcome {
-    fn normal_form(&self, m: Vec<Integer>) -> Vec<Integer> {
-        if self.kind == Kind::Polynomial {
-            polynomial::primitive(m)
-        } else {
-            vector::normalised(m, self.kind == Kind::Gaussian)
-        }
-    }
-
-    pub(crate) fn show_candidate(&mut self, problem: &Problem, candidate: &Candidate) {
-        self.residual_bound = Some(proof::residual_bound(problem, &candidate.vector));
-        self.log10_chance = Some(candidate.significance.log10_chance).filter(|_| !candidate.significance.exact);
-        self.candidate = Some(self.normal_form(candidate.vector.clone()));
-    }
-
-    fn describe_relations(&self) -> String {
-        let (what, it) = match (self.kind, self.relations.len()) {
-            (Kind::Polynomial, _) => (format!("a polynomial of degree {}", self.relations[0].len() - 1), "it"),
-            (_, 1) => ("a relation".to_owned(), "it"),
-            (_, count) => (format!("{count} independent relations"), "them"),
-        };
-        match (self.exact, self.unique) {
-            (true, _) => format!("Found {what}, exact for these values."),
-            (false, true) => {
-                format!("Found {what}; any relation of the true numbers within the bound follows from {it}.")
+        let target_is_covered = outcome.target_bound.iter().zip(&question.max_norm).any(|(bound, m)| bound.covers(m));
+        outcome.digits_needed = match reason {
+            Reason::AboveEps => candidate.and_then(|candidate| digits::for_eps(question, candidate)),
+            Reason::WithoutTarget if is_closed || target_is_covered => None,
+            Reason::CouldBeChance | Reason::WithoutTarget | Reason::TooInexact => {
+                digits::to_settle(problem, question, best_fit)
             }
-            (false, false) => format!("Found {what} that the values satisfy far beyond chance."),
+            _ => None,
+        };
+        (outcome.status, outcome.reason) = (status, reason);
+        let mut shown = candidate;
+        if self.is_check && matches!(status, Status::None | Status::Inconclusive) {
+            outcome.miss = Miss::prove(problem, self.proposed[0].clone());
+            if outcome.miss.is_some() {
+                (outcome.reason, outcome.digits_needed) = (Reason::Misses, None);
+                shown = self.candidates.relations.first();
+            }
         }
-    }
-
-    pub(crate) fn describe_bound(&self) -> String {
-        let bound = self.norm_bound.as_ref().map_or("1".to_owned(), crate::numeric::decimal::lower);
-        match self.degree_covered {
-            Some(degree) => format!("no polynomial of degree up to {degree} with a norm below {bound} has this root"),
-            None => format!("no relation has a norm below {bound}"),
-        }
-    }
-
-    fn describe_target_bound(&self) -> String {
-        let bound = self.target_norm_bound.as_ref().map_or("1".to_owned(), crate::numeric::decimal::lower);
-        format!(
-            "No relation with a norm below {bound} involves the target; the candidate is one among the other values."
-        )
+        outcome.candidate = shown.map(|candidate| Residual::prove(problem, candidate.vector.clone()));
+        outcome.log10_chance = shown.map(|shown| shown.significance).filter(|of| !of.exact).map(|of| of.log10_chance);
     }
 }

@@ -1,12 +1,9 @@
-//! Estimates of the digits that would settle a question, and the task `plan`.
+//! Estimates of the digits that would settle a question.
 
 use std::f64::consts::LOG10_2;
 
-use super::outcome::{Outcome, Status};
+use super::candidates::Candidate;
 use super::question::Question;
-use crate::driver::Candidate;
-use crate::driver::RelationSearch;
-use crate::error::{Result, refuse};
 use crate::problem::Problem;
 
 /// Bits by which each Gram-Schmidt length of a tightly reduced basis falls below the one before; measured at n = 100.
@@ -17,16 +14,16 @@ const MARGIN_BITS: f64 = 14.0;
 const MARGIN_DIGITS: f64 = 2.0;
 
 /// The bits of input at which the last Gram-Schmidt length is expected to pass 2^`goal`.
-fn bits_to_clear(n: usize, goal: f64) -> f64 {
+pub(crate) fn bits_to_clear(n: usize, goal: f64) -> f64 {
     let n = n as f64;
     n * (goal + SLOPE * (n - 1.0) / 2.0) + MARGIN_BITS
 }
 
 /// Significant digits in every value that should settle the caller's bound, or with none the fate of `hint`.
-pub(crate) fn to_settle(search: &RelationSearch, question: &Question, hint: Option<&Candidate>) -> Option<u64> {
-    let inexact = search.problem.columns.iter().filter(|column| !column.is_exact()).count().max(1) as f64;
+pub(crate) fn to_settle(problem: &Problem, question: &Question, hint: Option<&Candidate>) -> Option<u64> {
+    let inexact = problem.columns.iter().filter(|column| !column.is_exact()).count().max(1) as f64;
     let more = match (question.goal(), hint) {
-        (Some(goal), _) => (bits_to_clear(search.problem.n(), goal) - search.total_bits() as f64) * LOG10_2,
+        (Some(goal), _) => (bits_to_clear(problem.n(), goal) - problem.total_bits() as f64) * LOG10_2,
         (None, hint) => hint?.significance.log10_chance - question.log10_max_chance + MARGIN_DIGITS,
     };
     let budget = question.budget.as_ref().map_or(0, |budget| budget.digits_needed);
@@ -37,29 +34,4 @@ pub(crate) fn to_settle(search: &RelationSearch, question: &Question, hint: Opti
 pub(crate) fn for_eps(question: &Question, candidate: &Candidate) -> Option<u64> {
     let more = (candidate.significance.log2_residual - question.log2_eps()?).max(0.0) * LOG10_2;
     Some((question.digits_given? + more + MARGIN_DIGITS).ceil() as u64)
-}
-
-pub(crate) fn plan(problem: &Problem, question: &Question) -> Result<Outcome> {
-    if problem.columns.len() > 1 {
-        refuse!("plan applies the paper's theorems, which are for real values");
-    }
-    let (Some(budget), Some(goal)) = (question.budget.clone(), question.goal()) else {
-        refuse!("plan needs the option eps, and max_coeff or max_norm");
-    };
-    // A bare number loses two digits to its radius and one to its leading digit, and the last weight is below 1/‖r‖.
-    let overhead = 3.0 + (2.0 * problem.n() as f64).log10();
-    let to_settle = (bits_to_clear(problem.n(), goal) * LOG10_2 + overhead).ceil() as u64;
-    let digits_needed = to_settle.max(budget.digits_needed + 2);
-    let message = format!(
-        "The error budget needs {} correct digits, which the values {}; about {digits_needed} would also settle the bound.",
-        budget.digits_needed,
-        if budget.met { "have" } else { "lack" }
-    );
-    Ok(Outcome {
-        status: Status::Planned,
-        message,
-        budget: Some(budget),
-        digits_needed: Some(digits_needed),
-        ..Outcome::default()
-    })
 }

@@ -1,13 +1,13 @@
-//! Claims and estimates to an outcome.
+//! Claims and estimates to an outcome. Every task that returns a vector or a bound ends in [`Findings::conclude`].
 
-mod bounds;
+mod candidates;
 mod conclude;
 pub(crate) mod digits;
 mod outcome;
 mod question;
 
-pub(crate) use bounds::Proof;
-pub(crate) use conclude::Case;
-pub(crate) use outcome::{Evidence, Kind};
+pub(crate) use candidates::{Candidate, Candidates, SUGGESTIVE};
+pub(crate) use conclude::{Ending, Findings, StatedBounds};
+pub(crate) use outcome::Reason;
 pub use outcome::{Outcome, Status};
 pub(crate) use question::Question;

@@ -1,9 +1,12 @@
 //! What a call found and proved.
 
-use rug::{Float, Integer};
+use std::sync::{Arc, OnceLock};
 
 use crate::input::Value;
 use crate::problem::Budget;
+use crate::proof::{Fit, Miss, NormBound, Residual, TargetBound};
+use crate::search::Stop;
+use crate::store::Evidence;
 
 /// How a call ended.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -24,64 +27,88 @@ pub enum Status {
     Planned,
 }
 
-/// What the vectors of an outcome mean.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) enum Kind {
+/// Why a call has its status.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) enum Reason {
+    /// The relations say it all.
+    Found,
+    /// The bound says it all.
+    RuledOut,
+    Stopped(Stop),
+    /// The candidate fits beyond chance, and breaks a bound, misses `eps` or leaves out the target.
+    OutOfBounds,
+    AboveEps,
+    WithoutTarget,
+    /// The candidate misses, but holds to `held` of the `given` digits, far beyond chance.
+    NearMiss {
+        held: f64,
+        given: f64,
+    },
+    /// The candidate misses, by less than `eps`.
+    WithinEps {
+        held: f64,
+    },
+    CouldBeChance,
+    /// The vector to be checked misses. A candidate is another one.
+    Misses,
+    LostPrecision,
     #[default]
-    Integers,
-    /// Real parts, then imaginary parts.
-    Gaussian,
-    /// Coefficients, constant term first.
-    Polynomial,
-}
-
-/// What the checker needs to prove `norm_bound` again, and the options that shaped the claim.
-#[derive(Clone, Debug)]
-pub(crate) struct Evidence {
-    pub basis: Vec<Vec<Integer>>,
-    /// For each column, log₂ of its weight plus the bits of its largest midpoint.
-    pub weights: Vec<i64>,
-    pub options: Vec<(&'static str, String)>,
+    TooInexact,
+    Planned,
+    /// A saved result has passed.
+    ProvedAgain,
 }
 
 /// The result of a call. Its claims are about the true numbers, wherever they lie in their balls.
 #[derive(Clone, Debug, Default)]
 pub struct Outcome {
     pub(crate) status: Status,
-    pub(crate) message: String,
-    pub(crate) kind: Kind,
-    pub(crate) relations: Vec<Vec<Integer>>,
-    pub(crate) candidate: Option<Vec<Integer>>,
-    pub(crate) residual_bound: Option<Float>,
-    pub(crate) norm_bound: Option<Float>,
-    /// The value that must be involved, and a bound on the relations that involve it if none is returned.
-    pub(crate) target: Option<usize>,
-    pub(crate) target_norm_bound: Option<Float>,
-    /// For a polynomial: the degree up to which `norm_bound` speaks.
-    pub(crate) degree_covered: Option<usize>,
-    pub(crate) unique: bool,
-    /// Whether the relations involve only exact values, and so are certain.
-    pub(crate) exact: bool,
+    pub(crate) reason: Reason,
+
+    // Proved. Only the checker can make these.
+    /// It holds the relations too.
+    pub(crate) norm_bound: Option<NormBound>,
+    pub(crate) target_bound: Option<TargetBound>,
+    pub(crate) candidate: Option<Residual>,
+    pub(crate) miss: Option<Miss>,
+
+    // Estimated.
     pub(crate) log10_chance: Option<f64>,
     pub(crate) budget: Option<Budget>,
     pub(crate) digits_needed: Option<u64>,
+
+    // What was asked, and what it took.
+    pub(crate) inputs: Arc<[Value]>,
+    pub(crate) target: Option<usize>,
+    pub(crate) max_norm: Option<rug::Float>,
+    pub(crate) max_degree: Option<usize>,
     pub(crate) iterations: u64,
-    pub(crate) inputs: Vec<Value>,
     pub(crate) notes: Vec<String>,
     pub(crate) evidence: Option<Evidence>,
+    /// The report's sentence for all this, once it is asked for.
+    pub(crate) message: OnceLock<String>,
 }
 
 impl Outcome {
-    pub(crate) fn with_inputs(self, inputs: Vec<Value>) -> Self {
-        Self { inputs, ..self }
+    /// The relations returned.
+    pub(crate) fn fitted(&self) -> &[Fit] {
+        self.norm_bound.as_ref().map_or(&[], NormBound::relations)
     }
-}
 
-impl Evidence {
-    pub const VERSION: u64 = 1;
-    /// The options that a claim depends on.
-    pub const OPTIONS: [&str; 8] =
-        ["digits", "vectors", "gaussian", "target", "max_degree", "max_coeff", "max_norm", "max_chance"];
+    /// Whether `norm_bound` speaks of every vector within the caller's bound.
+    pub(crate) fn is_covered(&self) -> bool {
+        self.norm_bound.as_ref().zip(self.max_norm.as_ref()).is_some_and(|(bound, m)| bound.covers(m, self.max_degree))
+    }
+
+    pub(crate) fn is_exact(&self) -> bool {
+        !self.fitted().is_empty() && self.fitted().iter().all(Fit::is_exact)
+    }
+
+    /// The largest residual of a relation, or else that of the candidate or the vector checked.
+    pub(crate) fn residual(&self) -> Option<&Residual> {
+        let worst = self.fitted().iter().map(Fit::residual).max_by(|a, b| a.bound().total_cmp(b.bound()));
+        worst.or(self.candidate.as_ref()).or(self.miss.as_ref().map(Miss::residual))
+    }
 }
 
 impl Status {

@@ -7,11 +7,11 @@ use rug::{Float, Integer, Rational};
 
 use crate::error::{Result, refuse};
 use crate::input::{Reading, Value};
-use crate::numeric::{down, log2, up};
+use crate::numeric::{log2, up};
 use crate::options::Options;
 use crate::problem::Budget;
-use crate::problem::Problem;
-use crate::proof::{self};
+use crate::problem::{Kind, Problem};
+use crate::proof::{self, NormBound};
 
 const DEFAULT_LOG10_MAX_CHANCE: f64 = -6.0;
 /// Bounds are printed to six digits, rounded the safe way; a comparison leaves room for that.
@@ -21,6 +21,7 @@ const CLEARANCE: f64 = 0.6;
 
 pub(crate) struct Question<'a> {
     pub options: &'a Options,
+    kind: Kind,
     /// An upper bound on M.
     pub max_norm: Option<Float>,
     pub log10_max_chance: f64,
@@ -32,8 +33,13 @@ pub(crate) struct Question<'a> {
 }
 
 impl<'a> Question<'a> {
-    pub fn new(problem: &Problem, values: &[Value], options: &'a Options) -> Result<Self> {
-        let length = problem.n() >> usize::from(problem.gaussian);
+    pub fn new(problem: &Problem, options: &'a Options) -> Result<Self> {
+        Self::about(problem, &problem.subject().values, options)
+    }
+
+    /// The same for `values`, of which `problem` has only the shape.
+    pub fn about(problem: &Problem, values: &[Value], options: &'a Options) -> Result<Self> {
+        let length = problem.n() >> usize::from(problem.is_gaussian());
         if let Some(target) = options.target.filter(|&target| target >= length) {
             refuse!("option target: there is no value {}, only {length}", target + 1);
         }
@@ -45,6 +51,7 @@ impl<'a> Question<'a> {
         };
         Ok(Self {
             options,
+            kind: problem.kind(),
             max_norm,
             log10_max_chance: options.max_chance.as_ref().map_or(DEFAULT_LOG10_MAX_CHANCE, |x| log2(&up(x)) * LOG10_2),
             budget,
@@ -60,13 +67,15 @@ impl<'a> Question<'a> {
     }
 
     pub fn involves_target(&self, m: &[Integer]) -> bool {
-        let stride = if self.options.gaussian { m.len() / 2 } else { m.len() };
-        self.options.target.is_none_or(|target| m[target..].iter().step_by(stride).any(|x| !x.is_zero()))
+        self.options.target.is_none_or(|target| self.kind.involves(m, target))
     }
 
     /// Whether `eps` is not given, or `residual_bound` is below it.
     pub fn is_within_eps(&self, problem: &Problem, m: &[Integer]) -> bool {
-        self.options.eps.as_ref().is_none_or(|eps| up(&proof::residual_bound(problem, m) * PRINTED) < *eps)
+        self.options
+            .eps
+            .as_ref()
+            .is_none_or(|eps| up(&proof::residual_bound(problem, &problem.padded(m)) * PRINTED) < *eps)
     }
 
     /// Whether `m`, if it is a relation, is one that the caller asked for.
@@ -74,9 +83,9 @@ impl<'a> Question<'a> {
         self.is_in_bounds(m) && self.involves_target(m) && self.is_within_eps(problem, m)
     }
 
-    /// Whether a bound was given and `norm_bound` is above it.
-    pub fn is_covered_by(&self, norm_bound: &Float) -> bool {
-        self.max_norm.as_ref().is_some_and(|m| down(norm_bound / PRINTED) > *m)
+    /// Whether a bound was given, and `bound` speaks of every vector within it.
+    pub fn is_covered_by(&self, bound: &NormBound) -> bool {
+        self.max_norm.as_ref().is_some_and(|max_norm| bound.covers(max_norm, self.options.max_degree))
     }
 
     pub fn is_shorter_than_bound(&self, m: &[Integer]) -> bool {

@@ -4,10 +4,6 @@ use serde_json::{Value as Json, json};
 
 use crate::support::*;
 
-fn verify(values: &[String], saved: &Json, more: &str) -> Result<Json, String> {
-    run_with(values, options(more).set("saved", &saved.to_string()).unwrap())
-}
-
 #[test]
 fn every_kind_of_result_is_proved_again_on_any_kernel() {
     let strings = |texts: &[&str]| texts.iter().map(|text| (*text).to_owned()).collect::<Vec<_>>();
@@ -47,6 +43,10 @@ fn a_tampered_result_fails() {
     let raised = (number(&saved["norm_bound"]) * 1.01_f64).to_f64().to_string();
     let changes = [
         ("/norm_bound", json!(raised), "norm_bound"),
+        ("/norm_bound", json!("-1e100"), "norm_bound"),
+        ("/norm_bound", Json::Null, "norm_bound"),
+        ("/target_norm_bound", json!("-1e100"), "target_norm_bound"),
+        ("/exact", json!(true), "exact"),
         ("/residual_bound", json!("1e-200"), "residual_bound"),
         ("/unique", json!(true), "does not cover"),
         ("/status", json!("none"), "status"),
@@ -73,6 +73,33 @@ fn a_tampered_result_fails() {
     (promoted["relations"], promoted["status"]) = (json!([promoted["candidate"]]), json!("relation"));
     assert!(verify(&few, &promoted, "").unwrap_err().contains("could be chance"));
     assert!(verify(&printed(&powers(&pi(), 20), 100), &saved, "").is_err(), "other numbers");
+}
+
+#[test]
+fn an_option_that_conflicts_with_the_saved_one_is_refused_by_name() {
+    let values = printed(&[pi(), real(2).ln(), real(4).ln(), real(3).ln()], 50);
+    let saved = run(&values, "target=4 evidence=true");
+    for (option, name) in [
+        ("target=1", "target"),
+        ("vectors=2", "vectors"),
+        ("gaussian=true", "gaussian"),
+        ("max_degree=3", "max_degree"),
+    ] {
+        let message = verify(&values, &saved, option).unwrap_err();
+        assert!(message.contains(&format!("option {name}")) && message.contains("conflicts"), "{message}");
+    }
+    let again = verify(&values, &saved, "target=4 vectors=1 gaussian=false").unwrap();
+    assert!(again["message"].as_str().unwrap().contains("the target, value 4"), "{again}");
+}
+
+#[test]
+fn a_vector_gets_no_standing_from_an_unrelated_relation() {
+    let values = ["1", "1", "3.1416"].map(str::to_owned);
+    let mut saved = run(&values, "evidence=true");
+    (saved["relations"], saved["exact"]) = (json!([["355", "0", "-113"]]), json!(false));
+    (saved["norm_bound"], saved["residual_bound"]) = (json!("1"), json!("1"));
+    assert!(verify(&values, &saved, "").unwrap_err().contains("could be chance"));
+    assert_eq!(run(&values, "relation=355,0,-113")["status"], "inconclusive");
 }
 
 #[test]

@@ -8,5 +8,6 @@ mod manual;
 mod paper;
 mod proofs;
 mod support;
+mod tampering;
 mod tasks;
 mod verdicts;

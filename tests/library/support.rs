@@ -34,6 +34,10 @@ pub fn run(values: &[impl AsRef<str>], text: &str) -> Json {
     run_with(values, &options(text)).unwrap()
 }
 
+pub fn verify(values: &[impl AsRef<str>], saved: &Json, more: &str) -> Result<Json, String> {
+    run_with(values, options(more).set("saved", &saved.to_string()).unwrap())
+}
+
 pub fn refusal(values: &[impl AsRef<str>], text: &str) -> String {
     run_with(values, &options(text)).unwrap_err()
 }
@@ -51,9 +55,9 @@ pub fn command(arguments: &[&str], input: impl AsRef<[u8]>) -> Output {
     child.wait_with_output().unwrap()
 }
 
-/// Runs `test` with each seed, and names the seed that fails.
+/// Runs `test` with each seed, and names the seed that fails. `SEEDS=20` in the environment runs 20 times as many.
 pub fn for_seeds(count: u64, mut test: impl FnMut(&mut fastrand::Rng)) {
-    for seed in 0..count {
+    for seed in 0..count * std::env::var("SEEDS").map_or(1, |times| times.parse().unwrap()) {
         let run = std::panic::AssertUnwindSafe(|| test(&mut fastrand::Rng::with_seed(seed)));
         assert!(std::panic::catch_unwind(run).is_ok(), "failed with seed {seed}");
     }
@@ -120,6 +124,10 @@ pub fn pi() -> Float {
 /// The numbers to `digits` significant digits, with 1 as an integer.
 pub fn printed(numbers: &[Float], digits: usize) -> Vec<String> {
     numbers.iter().map(|x| if *x == 1 { "1".to_owned() } else { x.to_string_radix(10, Some(digits)) }).collect()
+}
+
+pub fn complex(re: &Float, im: &Float, digits: usize) -> String {
+    format!("({})", printed(&[re.clone(), im.clone()], digits).join(" "))
 }
 
 pub fn powers(x: &Float, degree: u32) -> Vec<Float> {

@@ -3,7 +3,7 @@
 use rug::Integer;
 
 use super::Lattice;
-use crate::kernel::{Factor, Isa, Matrix, Real, forward_solve, householder, power_of_two, scattered};
+use crate::kernel::{DoubleDouble, Factor, Isa, Matrix, Real, forward_solve, householder, power_of_two, scattered};
 use crate::numeric::size::bits;
 
 /// A rise of the Gram-Schmidt lengths by more bits than this starts a new cluster.
@@ -147,8 +147,14 @@ pub(crate) struct Profile {
 }
 
 impl Profile {
-    /// Each column's cosines are resolved around 2^`units[k]`, however small that is.
-    pub(super) fn of<R: Real>(isa: Isa, lattice: &Lattice, units: &[i64]) -> Option<Self> {
+    /// Each column's cosines are resolved around 2^`units[k]`, however small that is; `units` may be empty.
+    /// `None` if the basis is too skew to be resolved.
+    pub fn of(isa: Isa, lattice: &Lattice, units: &[i64]) -> Option<Self> {
+        Self::in_precision::<f64>(isa, lattice, units)
+            .or_else(|| Self::in_precision::<DoubleDouble>(isa, lattice, units))
+    }
+
+    fn in_precision<R: Real>(isa: Isa, lattice: &Lattice, units: &[i64]) -> Option<Self> {
         let Gso { factor, scales, lengths } = Gso::<R>::of(isa, lattice)?;
         let (n, mut p) = (lattice.n(), Vec::new());
         if R::PRECISION < 100.0 && condition(isa, &factor, &lengths, &mut p) > R::PRECISION - PROFILE_BITS {

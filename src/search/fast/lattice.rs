@@ -60,9 +60,9 @@ impl Lattice {
         &self.rows[j][self.n()..]
     }
 
-    /// log₂ of the length of vector `j` under the weights on its coordinates.
-    pub fn log2_weighted_norm(&self, j: usize) -> f64 {
-        Size::log2_norm(self.vector(j).iter().zip(&self.weights).map(|(x, &weight)| Size::of(x).shifted(weight)))
+    /// log₂ of the length of `m` under the weights on its coordinates.
+    pub fn log2_weighted_norm(&self, m: &[Integer]) -> f64 {
+        Size::log2_norm(m.iter().zip(&self.weights).map(|(x, &weight)| Size::of(x).shifted(weight)))
     }
 
     pub fn basis(&self) -> Vec<&[Integer]> {
@@ -72,6 +72,13 @@ impl Lattice {
     /// The weights of the columns of values.
     pub fn value_weights(&self) -> &[i64] {
         &self.weights[self.n()..]
+    }
+
+    /// Moves to the front those of the first `reach` rows that `comes_first` picks.
+    pub fn move_to_front(&mut self, reach: usize, comes_first: impl Fn(&[Integer]) -> bool) {
+        let n = self.n();
+        self.rows[..reach].sort_by_cached_key(|row| !comes_first(&row[..n]));
+        (self.floor, self.is_reduced) = (0.0, false);
     }
 
     /// Drops the last row and the last coordinate, if no other row has that coordinate.

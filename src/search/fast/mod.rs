@@ -110,11 +110,6 @@ impl Engine {
         }
     }
 
-    /// The shape of the basis, unless it is too skew to be resolved. `units` are as for [`Profile::of`], or empty.
-    pub fn profile(&self, lattice: &Lattice, units: &[i64]) -> Option<Profile> {
-        Profile::of::<f64>(self.isa, lattice, units).or_else(|| Profile::of::<DoubleDouble>(self.isa, lattice, units))
-    }
-
     /// Forgets what it learnt about the last lattice.
     pub fn restart(&mut self) {
         self.policy = Policy::default();

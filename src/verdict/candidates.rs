@@ -2,10 +2,10 @@
 
 use rug::Integer;
 
+use super::question::Question;
 use crate::chance::{ChanceModel, Significance};
 use crate::problem::Problem;
 use crate::proof;
-use crate::verdict::Question;
 
 /// A fit is worth showing when this few vectors as short would fit by accident (log₁₀).
 pub(crate) const SUGGESTIVE: f64 = -1.5;
@@ -61,6 +61,45 @@ impl Candidates {
             if shortest && may_be_close && question.wants(problem, m) {
                 self.within_eps = Some(candidate());
             }
+        }
+    }
+
+    /// The same, with the verdict's own view of the vectors `tested` in place of the search's. A check is of one
+    /// vector, so it keeps no other.
+    pub(super) fn revised(
+        &self,
+        tested: Vec<Candidate>,
+        is_check: bool,
+        problem: &Problem,
+        model: &ChanceModel,
+        question: &Question,
+    ) -> Self {
+        let mut revised = if is_check { Self::default() } else { self.clone() };
+        if !tested.is_empty() {
+            revised.relations.retain(|candidate| !question.wants(problem, &candidate.vector));
+        }
+        for candidate in tested.into_iter().rev() {
+            revised.file(candidate.vector, candidate.significance, problem, model, question);
+        }
+        revised
+    }
+
+    /// Keeps a vector that was put forward. If it fits, it is kept however likely that is.
+    pub fn file(
+        &mut self,
+        vector: Vec<Integer>,
+        significance: Significance,
+        problem: &Problem,
+        model: &ChanceModel,
+        question: &Question,
+    ) {
+        let m = problem.padded(&vector).into_owned();
+        if !proof::fits(problem, &m) {
+            self.consider(&m, significance, problem, model, question);
+        } else if significance.is_beyond_chance(question.log10_max_chance) {
+            self.relations.insert(0, Candidate { vector, significance });
+        } else {
+            self.best_fit = Some((Candidate { vector, significance }, significance.log10_chance));
         }
     }
 

@@ -1,0 +1,126 @@
+//! The claims that a basis proves: how long every relation is that has not been returned.
+
+use std::sync::Arc;
+
+use rug::{Float, Integer, Rational};
+
+use super::fit::Fit;
+use super::norm::{NormBounds, publishable};
+use crate::kernel::Isa;
+use crate::numeric::{Span, decimal, down, polynomial, up};
+use crate::problem::{Kind, Problem, Subject};
+
+/// Rows that are proved to be a basis of Zⁿ, with bounds on their Gram-Schmidt lengths.
+pub(crate) struct CheckedBasis<'a> {
+    subject: &'a Arc<Subject>,
+    rows: Vec<&'a [Integer]>,
+    /// `None` with no rows, which prove only that a relation is not zero.
+    bounds: Option<NormBounds>,
+}
+
+/// Proved: `relations` generate every true relation whose 2-norm is below `value`.
+#[derive(Clone, Debug)]
+pub(crate) struct NormBound {
+    subject: Arc<Subject>,
+    relations: Vec<Fit>,
+    value: Float,
+}
+
+/// Proved: no true relation whose 2-norm is below `value` involves the value at `target`.
+#[derive(Clone, Debug)]
+pub(crate) struct TargetBound {
+    subject: Arc<Subject>,
+    target: usize,
+    value: Float,
+}
+
+impl<'a> CheckedBasis<'a> {
+    /// `None` unless the rows are proved to be a basis. Any weights give true bounds.
+    pub fn new(isa: Isa, problem: &'a Problem, rows: Vec<&'a [Integer]>, weights: &[i64]) -> Option<Self> {
+        let bounds = NormBounds::new(isa, problem, &rows, weights)?;
+        Some(Self { subject: problem.subject(), rows, bounds: Some(bounds) })
+    }
+
+    /// Proves the bound 1.
+    pub fn trivial(problem: &'a Problem) -> Self {
+        Self { subject: problem.subject(), rows: Vec::new(), bounds: None }
+    }
+
+    /// The bound modulo `relations`: `stated`, if the basis proves that, or else nearly the best that it proves.
+    /// If they generate every vector then any bound is true, and it is `ample`.
+    pub fn norm_bound(&self, relations: Vec<Fit>, stated: Option<&Rational>, ample: Float) -> NormBound {
+        assert!(relations.iter().all(|fit| Arc::ptr_eq(fit.residual().subject(), self.subject)), "one subject");
+        let vectors: Vec<Vec<Integer>> = relations.iter().map(|fit| fit.vector().to_vec()).collect();
+        let is_generated = generated_by(&vectors, self.subject.kind);
+        // No more rows than this can be independent.
+        let most = match self.subject.kind {
+            Kind::Integers => vectors.len(),
+            Kind::Gaussian => 2 * vectors.len(),
+            Kind::Polynomial => usize::MAX,
+        };
+        let value = self.after(self.rows.iter().take(most).take_while(|row| is_generated(row)).count(), stated);
+        NormBound { subject: Arc::clone(self.subject), relations, value: if value.is_finite() { value } else { ample } }
+    }
+
+    /// The bound on the relations that involve `target`, with `stated` as above.
+    pub fn target_bound(&self, target: usize, stated: Option<&Rational>) -> Option<TargetBound> {
+        let without = self.rows.iter().take_while(|row| !self.subject.kind.involves(row, target)).count();
+        let value = self.after(without, stated);
+        value.is_finite().then(|| TargetBound { subject: Arc::clone(self.subject), target, value })
+    }
+
+    /// At least 1, and infinite if no row comes after the first `known`.
+    fn after(&self, known: usize, stated: Option<&Rational>) -> Float {
+        let proved = self.bounds.as_ref().map_or_else(|| down(1), |bounds| bounds.after(known));
+        // Rounded up, `stated` is still no more than `proved`, which has the same precision.
+        stated.filter(|&stated| *stated >= 1 && proved >= *stated).map_or_else(|| publishable(proved), up)
+    }
+}
+
+impl NormBound {
+    pub fn subject(&self) -> &Subject {
+        &self.subject
+    }
+
+    pub fn relations(&self) -> &[Fit] {
+        &self.relations
+    }
+
+    pub fn value(&self) -> &Float {
+        &self.value
+    }
+
+    /// Whether the bound, as it is printed, is above `max_norm`, and speaks of the polynomials up to `degree`.
+    pub fn covers(&self, max_norm: &Float, degree: Option<usize>) -> bool {
+        self.subject.degree >= degree && decimal::lower_exceeds(&self.value, max_norm)
+    }
+}
+
+impl TargetBound {
+    pub fn subject(&self) -> &Subject {
+        &self.subject
+    }
+
+    pub fn target(&self) -> usize {
+        self.target
+    }
+
+    pub fn value(&self) -> &Float {
+        &self.value
+    }
+
+    /// Whether the bound, as it is printed, is above `max_norm`.
+    pub fn covers(&self, max_norm: &Float) -> bool {
+        decimal::lower_exceeds(&self.value, max_norm)
+    }
+}
+
+/// A test for the integer combinations of `relations`, or for the multiples of a polynomial.
+pub(crate) fn generated_by(relations: &[Vec<Integer>], kind: Kind) -> impl Fn(&[Integer]) -> bool {
+    let span = Span::new(relations, kind == Kind::Gaussian);
+    move |row| match (kind, relations) {
+        (_, []) => false,
+        (Kind::Polynomial, [divisor, ..]) => polynomial::quotient(row, divisor).is_some(),
+        _ => span.contains(row),
+    }
+}

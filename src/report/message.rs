@@ -1,0 +1,116 @@
+//! The one sentence of an outcome, and the words for each claim. A bound is worded only from the claim that holds it.
+
+use crate::numeric::decimal::lower;
+use crate::problem::{Kind, Subject};
+use crate::proof::{NormBound, TargetBound};
+use crate::search::Stop;
+use crate::verdict::{Outcome, Reason};
+
+impl Outcome {
+    pub(super) fn sentence(&self) -> String {
+        let bound = || self.norm_bound.as_ref().map_or(String::new(), norm_claim);
+        match self.reason {
+            Reason::Found => format!("{}.", self.found()),
+            Reason::OutOfBounds if !self.fitted().is_empty() => {
+                format!("{}; the candidate fits too, but not within the bounds.", self.found())
+            }
+            Reason::OutOfBounds if self.is_covered() => {
+                format!("Proved: {}; the candidate fits beyond chance but is outside the bounds given.", bound())
+            }
+            Reason::OutOfBounds => "The candidate fits beyond chance but is outside the bounds given.".to_owned(),
+            Reason::RuledOut => format!("Proved: {}.", bound()),
+            Reason::Stopped(stop) => format!("{}; so far {}.", stop_cause(stop), bound()),
+            Reason::AboveEps => {
+                "The candidate fits beyond chance, but the values are too inexact to prove its residual below eps."
+                    .to_owned()
+            }
+            Reason::WithoutTarget => {
+                let bound = self.target_bound.as_ref().map_or(String::new(), target_claim);
+                format!("The candidate is a relation among the other values; {bound}.")
+            }
+            Reason::NearMiss { held, given } => format!(
+                "The candidate holds to {held} of about {given:.0} digits, far beyond chance, but does not fit; \
+                 if the last digits given are wrong, try digits={:.0}.",
+                (held - 1.0).max(1.0)
+            ),
+            Reason::WithinEps { held } => {
+                format!("The candidate is within eps, but holds only to {held} digits and is no relation.")
+            }
+            Reason::CouldBeChance => "The candidate fits, but with this many digits that could be chance.".to_owned(),
+            Reason::Misses => format!(
+                "The vector does not fit the values, so it is no relation of the true numbers{}.",
+                if self.candidate.is_some() {
+                    "; the candidate is another vector, which fits beyond chance"
+                } else {
+                    ""
+                }
+            ),
+            Reason::LostPrecision => format!("The search lost precision at this size and gave up; {}.", bound()),
+            Reason::TooInexact => format!("The values are too inexact to settle the bound; so far {}.", bound()),
+            Reason::Planned => self.planned(),
+            Reason::ProvedAgain if self.fitted().is_empty() => {
+                let target = self.target_bound.as_ref().map(|bound| format!(", and {}", target_claim(bound)));
+                format!("The saved result is proved again: {}{}.", bound(), target.unwrap_or_default())
+            }
+            Reason::ProvedAgain => {
+                "The saved result is proved again: its relations fit, and its bounds hold.".to_owned()
+            }
+        }
+    }
+
+    fn found(&self) -> String {
+        let (what, it) = match (self.kind(), self.fitted()) {
+            (Kind::Polynomial, [p]) => (format!("a polynomial of degree {}", p.vector().len() - 1), "it"),
+            (_, [_]) => ("a relation".to_owned(), "it"),
+            (_, all) => (format!("{} independent relations", all.len()), "them"),
+        };
+        match (self.is_exact(), self.unique()) {
+            (true, _) => format!("Found {what}, exact for these values"),
+            (false, true) => {
+                format!("Found {what}; any relation of the true numbers within the bound follows from {it}")
+            }
+            (false, false) => format!("Found {what} that the values satisfy far beyond chance"),
+        }
+    }
+
+    fn planned(&self) -> String {
+        let (needed, met) = self.budget.as_ref().map_or((0, false), |budget| (budget.digits_needed, budget.met));
+        format!(
+            "The error budget needs {needed} correct digits, which the values {}; about {} would also settle the bound.",
+            if met { "have" } else { "lack" },
+            self.digits_needed.unwrap_or(needed)
+        )
+    }
+}
+
+fn stop_cause(stop: Stop) -> &'static str {
+    match stop {
+        Stop::TimeLimit => "The time limit was reached",
+        Stop::MaxIterations => "The limit on iterations was reached",
+        Stop::Cancelled => "The search was cancelled",
+    }
+}
+
+/// What a claim on `subject` speaks of, in the singular.
+fn relation_of(subject: &Subject) -> String {
+    let what = match (subject.degree, subject.kind) {
+        (Some(degree), _) => return format!("polynomial of degree up to {degree} with this root"),
+        (None, Kind::Gaussian) => "relation over the Gaussian integers",
+        (None, _) => "relation",
+    };
+    if subject.vectors > 1 { format!("{what} common to the {} vectors", subject.vectors) } else { what.to_owned() }
+}
+
+pub(super) fn norm_claim(bound: &NormBound) -> String {
+    let (what, value) = (relation_of(bound.subject()), lower(bound.value()));
+    match bound.relations().len() {
+        0 => format!("no {what} has a norm below {value}"),
+        1 => format!("every {what} whose norm is below {value} is a multiple of this one"),
+        _ => format!("every {what} whose norm is below {value} is a combination of these"),
+    }
+}
+
+pub(super) fn target_claim(bound: &TargetBound) -> String {
+    let (what, value) = (relation_of(bound.subject()), lower(bound.value()));
+    format!("no {what} that involves the target, value {}, has a norm below {value}", bound.target() + 1)
+}
