@@ -6,11 +6,12 @@ use std::time::Duration;
 use rug::{Integer, Rational};
 
 use crate::error::{Error, Result, quoted, refuse};
-use crate::input::{Values, parse_exact};
+use crate::input::{Value, Values, parse_exact};
 use crate::kernel::Isa;
 use crate::limits::{
     DEFAULT_MEMORY, MAX_DEGREE, MAX_DIGITS, MAX_THREADS, MAX_VALUES, TEXT_SHARE, amount, check_memory,
 };
+use crate::numeric::Radius;
 
 const MAX_EFFORT: u64 = 9;
 
@@ -38,6 +39,8 @@ pub struct Options {
     pub(crate) max_coeff: Option<Rational>,
     pub(crate) max_norm: Option<Rational>,
     pub(crate) digits: Option<u64>,
+    max_digits: Option<u64>,
+    min_radius: Option<Radius>,
     pub(crate) method: Method,
     gamma: Option<Rational>,
     omega: Option<Rational>,
@@ -124,6 +127,10 @@ impl Options {
                 self.time_limit = Some(Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX));
             }
             "digits" => self.digits = Some(count(value, 1, MAX_DIGITS as u64)?),
+            "max_digits" => self.max_digits = Some(count(value, 1, MAX_DIGITS as u64)?),
+            "min_radius" => {
+                self.min_radius = Some(Radius::new(parse_exact(value)?).ok_or_else(|| must_be(value, "0 or more"))?)
+            }
             "target" => self.target = size(MAX_VALUES as u64)?.map(|place| place - 1),
             "vectors" => self.vectors = size(MAX_VALUES as u64)?,
             "max_degree" => self.max_degree = size(MAX_DEGREE)?,
@@ -179,6 +186,18 @@ impl Options {
         })
     }
 
+    /// The balls of `values` under the options on accuracy.
+    pub(crate) fn balls(&self, values: &Values) -> Vec<Value> {
+        let mut balls = values.balls(self.digits);
+        if let Some(digits) = self.max_digits {
+            balls.iter_mut().for_each(|value| *value = value.with_max_digits(digits));
+        }
+        if let Some(least) = &self.min_radius {
+            balls.iter_mut().for_each(|value| *value = value.with_min_radius(least));
+        }
+        balls
+    }
+
     pub(crate) fn gaussian(&self) -> bool {
         self.gaussian == Some(true)
     }
@@ -199,6 +218,8 @@ impl Options {
         }
         vec![
             ("digits", text(&self.digits)),
+            ("max_digits", text(&self.max_digits)),
+            ("min_radius", text(&self.min_radius.as_deref())),
             ("vectors", text(&self.vectors)),
             ("gaussian", text(&self.gaussian)),
             ("target", text(&self.target.map(|target| target + 1))),

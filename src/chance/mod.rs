@@ -4,7 +4,9 @@
 mod count;
 mod model;
 mod novelty;
+mod polynomial;
 mod sublattice;
 
 pub(crate) use model::{ChanceModel, Significance};
+pub(crate) use polynomial::Circle;
 pub(crate) use sublattice::Sublattices;

@@ -13,6 +13,8 @@ use crate::problem::{Kind, Problem};
 
 /// log₁₀ of the number of shapes that [`ChanceModel::shaped_chance`] in effect tries.
 const SHAPES_TRIED: f64 = 1.5;
+/// Less than any threshold on a near miss asks for.
+const FAR_OFF_BITS: f64 = 9.0;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Significance {
@@ -24,9 +26,9 @@ pub(crate) struct Significance {
     /// log₁₀ of the odds that a vector like it cancels as well.
     pub log10_odds: f64,
     pub log10_chance: f64,
-    /// Digits to which it holds, and to which it would hold if it fitted.
+    /// The odds in the column where they are lowest.
+    pub(super) log10_odds_in_one: f64,
     pub digits_held: f64,
-    pub digits_offered: f64,
     /// log₂ of its residual relative to the values.
     pub log2_residual: f64,
 }
@@ -36,9 +38,18 @@ impl Significance {
     pub fn is_beyond_chance(&self, log10_max_chance: f64) -> bool {
         self.exact || self.log10_chance <= log10_max_chance
     }
+}
 
-    pub fn holds_mostly(&self) -> bool {
-        2.0 * self.digits_held > self.digits_offered
+/// For one vector and one column, log₂ of the size of the terms, of their sum, and of what the radii allow it.
+struct Cancellation {
+    size: f64,
+    residual: f64,
+    tolerance: f64,
+}
+
+impl Cancellation {
+    fn miss(&self) -> f64 {
+        self.residual.max(self.tolerance)
     }
 }
 
@@ -48,8 +59,8 @@ struct Sizes {
     values: Vec<Size>,
     radii: Vec<Size>,
     log2_norm: f64,
-    /// log₂ of the geometric mean of the norms of the values and the radii, or of the latter if that is larger.
-    log2_halfway: f64,
+    /// log₂ of the norm of the radii.
+    log2_noise: f64,
     /// log₂ of the share of the column that earlier columns don't explain.
     log2_novelty: f64,
 }
@@ -59,6 +70,8 @@ pub(crate) struct ChanceModel {
     columns: Vec<Sizes>,
     /// Whether a vector is a polynomial, and so is one among those of its own degree.
     polynomial: bool,
+    /// How many columns each vector of values has.
+    parts: usize,
     /// For each unknown, log₂ of its largest radius at the last weights.
     pub noise: Vec<f64>,
 }
@@ -73,7 +86,7 @@ impl ChanceModel {
             };
             let [log2_norm, noise] = [&column.mid, &column.radius].map(|xs| Size::log2_norm(xs.iter().map(Size::of)));
             Sizes {
-                log2_halfway: noise.max((log2_norm + noise) / 2.0),
+                log2_noise: noise,
                 values: column.mid.iter().zip(&column.radius).map(scale).collect(),
                 radii: column.radius.iter().map(Size::of).collect(),
                 log2_norm,
@@ -85,60 +98,57 @@ impl ChanceModel {
             let weighted = columns.iter().zip(last_weights).map(|(column, &w)| column.radii[i].shifted(w).log2());
             weighted.fold(f64::NEG_INFINITY, f64::max)
         };
-        Self { noise: (0..problem.n()).map(noise).collect(), columns, polynomial: problem.kind() == Kind::Polynomial }
+        Self {
+            noise: (0..problem.n()).map(noise).collect(),
+            columns,
+            parts: problem.parts,
+            polynomial: problem.kind() == Kind::Polynomial,
+        }
     }
 
-    /// Whether `m` misses some column by so much that it can't hold to half the digits. A cheap test, for most rows.
+    /// Whether `m` surely neither fits nor is expected less than once in 2^[`FAR_OFF_BITS`]. A cheap test, for most rows.
     pub fn is_far_off(&self, m: &[Integer], residuals: &[Integer]) -> bool {
-        let size = (m.iter().map(size::bits).max().unwrap_or(0) + i64::from(m.len().ilog2()) + 2) as f64;
-        self.columns
-            .iter()
-            .zip(residuals)
-            .any(|(column, y)| !y.is_zero() && size::bits(y) as f64 > size + column.log2_halfway)
+        let longest = m.iter().map(size::bits).max().unwrap_or(0);
+        let reach = (longest + i64::from(m.len().ilog2()) + 2) as f64;
+        let excess = || self.columns.iter().zip(residuals).map(|(column, y)| (column, size::bits(y) as f64 - reach));
+        let cancelled: f64 = excess().map(|(column, y)| (column.log2_norm - y).max(0.0)).sum();
+        excess().zip(residuals).any(|((column, y), residual)| !residual.is_zero() && y > column.log2_noise)
+            && cancelled < log10_count(self.span(m).len(), longest as f64 - 1.0) / LOG10_2 + FAR_OFF_BITS
     }
 
     /// `residuals` are the inner products of `m` with the midpoints.
     pub fn significance_with(&self, m: &[Integer], residuals: &[Integer]) -> Significance {
-        let sizes = || m.iter().map(Size::of);
-        let mut a = Significance {
-            log2_norm: Size::log2_norm(sizes()),
-            may_fit: true,
-            exact: true,
-            log10_odds: 0.0,
-            log10_chance: 0.0,
-            digits_held: f64::INFINITY,
-            digits_offered: f64::INFINITY,
-            log2_residual: f64::NEG_INFINITY,
+        let measure = |(k, (column, y)): (usize, (&Sizes, &Integer))| {
+            let terms = m.iter().zip(&column.values).map(|(m, &value)| Size::of(m).times(value));
+            Cancellation { size: Size::log2_norm(terms), residual: size::log2(y), tolerance: self.log2_tolerance(k, m) }
         };
-        let (mut counted, mut weakest) = (0.0, f64::NEG_INFINITY);
-        for (k, (column, y)) in self.columns.iter().zip(residuals).enumerate() {
-            let (y, tolerance) = (size::log2(y), self.log2_tolerance(k, m));
-            let miss = y.max(tolerance);
-            a.may_fit &= y <= tolerance + 1e-6;
-            a.exact &= tolerance == f64::NEG_INFINITY;
-            // An exact column that is met exactly is no evidence about the others.
-            if miss > f64::NEG_INFINITY {
-                let size = Size::log2_norm(sizes().zip(&column.values).map(|(m, &value)| m.times(value)));
-                let odds = (miss - size - column.log2_novelty).min(0.0) * LOG10_2;
-                a.log10_odds += odds;
-                if odds < 0.0 {
-                    (counted, weakest) = (counted + 1.0, weakest.max(odds));
-                }
-                a.digits_held = a.digits_held.min((size - miss) * LOG10_2);
-                a.digits_offered = a.digits_offered.min((size - tolerance) * LOG10_2);
-                a.log2_residual = a.log2_residual.max(miss - column.log2_norm);
-            }
+        let columns: Vec<Cancellation> = self.columns.iter().zip(residuals).enumerate().map(measure).collect();
+        let may_fit = columns.iter().all(|column| column.residual <= column.tolerance + 1e-6);
+        // The parts of a complex value are as accurate as the larger one. An exact column that is met exactly is no
+        // evidence about the others.
+        let whole =
+            |k: usize| columns[k - k % self.parts..][..self.parts].iter().map(|c| c.size).fold(f64::MIN, f64::max);
+        let open = || columns.iter().enumerate().filter(|(_, column)| column.miss().is_finite());
+        let held = open().map(|(k, column)| whole(k) - column.miss()).fold(f64::INFINITY, f64::min);
+        let odds = open().map(|(k, column)| {
+            // A vector that misses is judged as if every value were right to the digits that it holds to, and no more.
+            let miss = if may_fit { column.miss() } else { whole(k) - held };
+            (miss - column.size - self.columns[k].log2_novelty).min(0.0) * LOG10_2
+        });
+        let (log10_odds, log10_odds_in_one) = odds.fold((0.0, 0.0), |(sum, least), odds| (sum + odds, odds.min(least)));
+        let log2_norm = Size::log2_norm(m.iter().map(Size::of));
+        Significance {
+            log2_norm,
+            may_fit,
+            exact: columns.iter().all(|column| column.tolerance == f64::NEG_INFINITY),
+            log10_odds,
+            log10_chance: log10_odds + self.log10_rivals(self.span(m).len(), log2_norm),
+            log10_odds_in_one,
+            digits_held: held * LOG10_2,
+            log2_residual: open()
+                .map(|(k, column)| column.miss() - self.columns[k].log2_norm)
+                .fold(f64::NEG_INFINITY, f64::max),
         }
-        // A miss gets no credit for a column that it meets better than the others: a symmetry can do that.
-        if !a.may_fit && counted > 0.0 {
-            a.log10_odds = counted * weakest;
-        }
-        a.log10_chance = a.log10_odds + self.log10_rivals(m, a.log2_norm);
-        if self.polynomial && self.columns.len() > 1 && a.log10_chance < 0.0 {
-            // Counted among longer polynomials, its shifts by x would each claim the same piece of luck.
-            a.log10_chance /= (m.len() + 1 - terms(m).len()) as f64;
-        }
-        a
     }
 
     pub fn significance(&self, problem: &Problem, m: &[Integer]) -> Significance {
@@ -155,14 +165,13 @@ impl ChanceModel {
     }
 
     /// The entries that rivals of `m` range over: for a polynomial, those between its lowest and highest term.
-    fn span(&self, m: &[Integer]) -> Range<usize> {
-        // A complex value may have a symmetry that favours some degrees, and only a lattice of that degree would show
-        // it.
-        if self.polynomial && self.columns.len() == 1 { terms(m) } else { 0..m.len() }
+    pub(super) fn span(&self, m: &[Integer]) -> Range<usize> {
+        if self.polynomial { terms(m) } else { 0..m.len() }
     }
 
-    fn log10_rivals(&self, m: &[Integer], log2_norm: f64) -> f64 {
-        let terms = self.span(m).len().max(2);
+    /// log₁₀ of the number of vectors of this many terms that are as short.
+    pub(super) fn log10_rivals(&self, terms: usize, log2_norm: f64) -> f64 {
+        let terms = terms.max(2);
         // For a polynomial every lower degree was tried as well.
         log10_count(terms, log2_norm) + if self.polynomial { ((terms - 1) as f64).log10() } else { 0.0 }
     }

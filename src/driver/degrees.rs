@@ -1,7 +1,7 @@
 //! The search for a polynomial through the degrees.
 //!
 //! A search at a higher degree finds every multiple of the answer, so a few *levels* of degree stand for all, and the
-//! answer is the greatest common divisor of what turns up. The levels take turns with a growing allowance, so that
+//! answer is the factor of what turns up that has the root. The levels take turns with a growing allowance, so that
 //! neither a generous degree nor a wealth of digits is paid for before it is needed. Digits that suffice for the true
 //! degree may not suffice for its level; so a level that finds nothing descends, one degree at a time, to the one
 //! below.
@@ -15,6 +15,8 @@ use crate::error::Result;
 use crate::input::Value;
 use crate::numeric::polynomial::{padded, primitive};
 use crate::problem::Problem;
+use crate::search::Stop;
+use crate::search::fast::ReductionParams;
 use crate::store::Slot;
 use crate::verdict::{Candidate, Candidates, Question};
 
@@ -27,6 +29,8 @@ const ALLOWANCE_GROWTH: f64 = 3.0;
 const OVERHEAD: f64 = 15.0;
 /// With fewer bits a term than this, a level waits for a larger allowance, and nothing below it can stand out.
 const LEAST_BITS_A_TERM: i64 = 4;
+/// The work allowed for a look at the degrees between the levels: about a tenth of a second.
+const EACH_DEGREE_WORK: f64 = 1e8;
 
 pub(crate) struct DegreeSearch<'a> {
     value: Arc<[Value]>,
@@ -53,6 +57,7 @@ impl<'a> DegreeSearch<'a> {
             return Ok(self.levels.swap_remove(at));
         }
         let mut search = self.fresh(degree)?;
+        search.candidates.roots = self.candidates.roots.clone();
         search.resume(session, self.question)?;
         Ok(search)
     }
@@ -67,10 +72,7 @@ impl<'a> DegreeSearch<'a> {
 
     /// Returns the first search that finds a relation, or else the one of the full degree.
     pub fn run(&mut self, session: &mut Session) -> Result<(RelationSearch, End)> {
-        let mut degrees = vec![self.degree];
-        while degrees[0] > 1 {
-            degrees.insert(0, ((degrees[0] as f64 * LEVEL_RATIO).round() as usize).clamp(1, degrees[0] - 1));
-        }
+        let degrees = level_degrees(self.degree);
         let (mut allowance, mut done) = (FIRST_ALLOWANCE, 0);
         loop {
             for (place, &degree) in degrees.iter().enumerate().skip(done) {
@@ -115,7 +117,7 @@ impl<'a> DegreeSearch<'a> {
     }
 
     fn last_resort(
-        &self,
+        &mut self,
         mut search: RelationSearch,
         mut end: End,
         session: &mut Session,
@@ -128,7 +130,34 @@ impl<'a> DegreeSearch<'a> {
         if let Some(effort) = Effort::new(session, self.question, &rule).filter(|_| end == End::Reached) {
             end = effort.search(&mut search, session)?;
         }
+        let is_open = search.candidates.relations.is_empty() && self.candidates.near_miss.is_none();
+        if is_open && session.control.stop.is_none() && self.question.options.effort != Some(0) {
+            self.try_each_degree(session)?;
+        }
         Ok((search, if session.control.stop.is_some() { End::Stopped } else { end }))
+    }
+
+    /// Digits that are right for just long enough show a near miss only at its own degree, and only in passing; a
+    /// descent, which starts with all digits taken in, comes too late.
+    fn try_each_degree(&mut self, session: &mut Session) -> Result<()> {
+        // These searches are short, and leave nothing that a checkpoint would need.
+        let (checkpoint, max_work) = (session.checkpoint.take(), session.engine.work + EACH_DEGREE_WORK);
+        session.control.save_at = None;
+        for degree in (1..self.degree).filter(|degree| !level_degrees(self.degree).contains(degree)) {
+            let mut search = self.fresh(degree)?;
+            session.engine.work += (search.total_bits() * degree as i64) as f64;
+            session.engine.restart();
+            let mut params = ReductionParams { max_work: Some(max_work), ..search.params(i64::MAX) };
+            search.reduce(session, self.question, &mut params, &|search| self.rule(search))?;
+            self.candidates.merge(search.candidates);
+            if self.candidates.near_miss.is_some() || session.engine.work > max_work || session.control.stop.is_some() {
+                break;
+            }
+        }
+        session.checkpoint = checkpoint;
+        // The question is settled without them, and a run in slices would start them anew each time.
+        session.control.stop.take_if(|stop| *stop != Stop::Cancelled);
+        Ok(())
     }
 
     /// Tries the degrees between a finished `level` and the one `below`. Weighting the top coefficient drives it out of
@@ -172,20 +201,23 @@ impl<'a> DegreeSearch<'a> {
             return Ok(None);
         }
         // The proof reads a lattice with no weight on a coefficient, so the degree found is searched once more.
-        let found = primitive(search.candidates.relations[0].vector.clone());
-        let mut plain = self.level(found.len().max(2) - 1, session)?;
+        let found = search.candidates.relations.swap_remove(0);
+        let mut plain = self.level(primitive(found.vector.clone()).len() - 1, session)?;
         session.engine.restart();
         plain.reduce(session, self.question, &mut plain.params(i64::MAX), &RelationSearch::until_relation)?;
-        let vector = padded(&found, plain.lattice.n());
-        let span = crate::numeric::Span::new(std::slice::from_ref(&vector), false);
-        // That search may miss what the descent found by luck; but if it has the row and doubts it, it knows better.
-        if plain.candidates.relations.is_empty() && !plain.lattice.basis().into_iter().any(|row| span.contains(row)) {
-            plain.candidates.relations.push(Candidate { vector, ..search.candidates.relations[0] });
-        }
+        // That search may miss what the descent found by luck.
         if plain.candidates.relations.is_empty() {
-            self.levels.push(plain);
-            return Ok(None);
+            plain.candidates.relations.push(Candidate { vector: padded(&found.vector, plain.lattice.n()), ..found });
         }
         Ok(Some(plain))
     }
+}
+
+/// In rising order.
+fn level_degrees(highest: usize) -> Vec<usize> {
+    let mut degrees = vec![highest];
+    while degrees[0] > 1 {
+        degrees.insert(0, ((degrees[0] as f64 * LEVEL_RATIO).round() as usize).clamp(1, degrees[0] - 1));
+    }
+    degrees
 }

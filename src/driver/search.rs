@@ -5,7 +5,6 @@ use rug::Integer;
 use super::session::Session;
 use crate::chance::{ChanceModel, Sublattices};
 use crate::error::Result;
-use crate::numeric::polynomial::{padded, primitive, without_repeats};
 use crate::problem::{Kind, Problem};
 use crate::proof;
 use crate::search::ProgressScale;
@@ -95,13 +94,9 @@ impl RelationSearch {
         };
         self.lattice = lattice;
         for m in candidates {
-            self.candidates.consider(
-                &m,
-                self.model.significance(&self.problem, &m),
-                &self.problem,
-                &self.model,
-                question,
-            );
+            let (m, significance) =
+                self.candidates.roots.reassess(m, &self.lattice, &self.problem, &self.model, session.engine.isa);
+            self.candidates.consider(&m, significance, &self.problem, &self.model, question);
         }
         self.scan_rows(question);
         Ok(true)
@@ -196,8 +191,8 @@ impl RelationSearch {
         let Self { problem, model, lattice, candidates, known, .. } = self;
         candidates.relations.clear();
         *known = 0;
-        let threshold = question.log10_max_chance;
-        let rows = Sublattices::new(model, lattice, question.options.isa(), threshold, candidates.near_miss.is_some());
+        let (threshold, isa) = (question.log10_max_chance, question.options.isa());
+        let rows = Sublattices::new(model, lattice, isa, threshold, candidates.near_miss.is_some());
         for j in 0..lattice.n() {
             let m = lattice.vector(j);
             if question.options.eps.is_none() && model.is_far_off(m, lattice.residuals(j)) {
@@ -209,33 +204,30 @@ impl RelationSearch {
                 continue;
             }
             let stands_out = match alone.may_fit {
-                true => *known > 0 || model.shaped_chance(m, &alone) <= threshold.max(SUGGESTIVE),
-                false => alone.log10_chance < threshold && alone.holds_mostly(),
+                true => *known > 0 || alone.exact || model.shaped_chance(m, &alone) <= threshold.max(SUGGESTIVE),
+                false => alone.log10_chance < threshold && !alone.exact,
             };
-            let significance = if stands_out { rows.of_row(j, *known, alone) } else { alone };
+            let (m, significance) = match (stands_out, problem.kind()) {
+                (false, _) => (m.to_vec(), alone),
+                (true, Kind::Polynomial) => {
+                    let Some(factor) = candidates.roots.explain(m, problem, model) else { continue };
+                    let p = problem.padded(factor.coefficients()).into_owned();
+                    let same =
+                        candidates.relations.iter().find(|relation| relation.vector == p).map(|same| same.significance);
+                    let significance =
+                        same.unwrap_or_else(|| candidates.roots.significance(&factor, lattice, problem, model, isa));
+                    candidates.roots.remember(factor);
+                    (p, significance)
+                }
+                (true, _) => (m.to_vec(), rows.of_row(j, *known, alone)),
+            };
             let is_relation = significance.may_fit && significance.is_beyond_chance(threshold);
-            if is_relation
-                && problem.kind() == Kind::Polynomial
-                && candidates.relations.is_empty()
-                && is_mere_power(problem, m)
-            {
-                continue;
-            }
-            if is_relation && proof::fits(problem, m) {
+            if is_relation && proof::fits(problem, &m) {
                 *known += usize::from(*known == j);
-                candidates.relations.push(Candidate { vector: m.to_vec(), significance });
+                candidates.relations.push(Candidate { vector: m, significance });
             } else {
-                candidates.consider(m, significance, problem, model, question);
+                candidates.consider(&m, significance, problem, model, question);
             }
         }
     }
-}
-
-/// Whether `p` owes its fit to a power of a factor that is merely small. Such a power fits the balls of the powers of
-/// the value far better than the factor does, and means no more.
-fn is_mere_power(powers: &Problem, p: &[Integer]) -> bool {
-    let fits = |p: &[Integer]| crate::proof::fits(powers, &padded(p, powers.n()));
-    let x = [Integer::ZERO, Integer::from(1)];
-    let is_multiple_of_x = p[0].is_zero() && primitive(p.to_vec()) != x;
-    (is_multiple_of_x && fits(&x)) || without_repeats(p).is_some_and(|p| !fits(&p))
 }

@@ -2,6 +2,7 @@
 
 use std::f64::consts::LOG10_2;
 
+use super::double;
 use super::number::{Mark, Real, Written};
 use crate::numeric::{Ball, Exact, Radius, Scale};
 
@@ -23,6 +24,11 @@ pub(crate) enum Reading {
     Digits,
     LastPlace,
     Noisy,
+    /// A double, printed with more digits than it has.
+    Double,
+    /// Widened by `max_digits` or `min_radius`.
+    MaxDigits,
+    MinRadius,
 }
 
 #[derive(Clone, Debug)]
@@ -34,6 +40,35 @@ pub(crate) struct Value {
 }
 
 impl Value {
+    pub fn real(re: Ball) -> Self {
+        Self { name: None, re, im: None, reading: Reading::Stated }
+    }
+
+    /// The same, trusted to no more than `digits` significant digits of its larger part.
+    pub fn with_max_digits(&self, digits: u64) -> Self {
+        let Some(place) = self.parts().filter(|ball| !ball.mid.is_zero()).map(|ball| leading_place(&ball.mid)).max()
+        else {
+            return self.clone();
+        };
+        self.widened(&Radius::size_of(Exact::decimal(1, place + 1 - digits as i64)), Reading::MaxDigits)
+    }
+
+    pub fn with_min_radius(&self, least: &Radius) -> Self {
+        self.widened(least, Reading::MinRadius)
+    }
+
+    /// What is exact stays so, except for a float below `least` that was taken as exact for being short: that is noise.
+    fn widened(&self, least: &Radius, reading: Reading) -> Self {
+        let mut value = self.clone();
+        for ball in std::iter::once(&mut value.re).chain(&mut value.im) {
+            let is_noise = self.reading != Reading::Exact && !ball.mid.is_zero() && ball.mid.is_smaller_than(least);
+            if (is_noise || !ball.radius.is_zero()) && ball.radius.is_smaller_than(least) {
+                (ball.radius, value.reading) = (least.clone(), reading);
+            }
+        }
+        value
+    }
+
     pub fn parts(&self) -> impl Iterator<Item = &Ball> {
         std::iter::once(&self.re).chain(&self.im)
     }
@@ -55,17 +90,25 @@ impl Value {
     /// About how many significant digits were given, unless it is exact or may be zero.
     pub fn digits(&self) -> Option<f64> {
         let (mid, radius) = self.log2_sizes();
-        let noise = if self.reading == Reading::Noisy { f64::from(NOISE).log10() } else { 0.0 };
+        let noise =
+            if matches!(self.reading, Reading::Noisy | Reading::Double) { f64::from(NOISE).log10() } else { 0.0 };
         (mid > radius && radius.is_finite()).then(|| ((mid - radius) * LOG10_2 + noise + 1e-9).floor() + 1.0)
     }
 }
 
 pub(super) fn resolve(numbers: &[(Option<String>, Written)], digits: Option<u64>) -> Vec<Value> {
-    let mut parts = numbers.iter().flat_map(|(_, number)| std::iter::once(&number.re).chain(number.im.as_deref()));
-    let any_long = parts.any(|real| real.digits >= LONG);
+    let parts = || numbers.iter().flat_map(|(_, number)| std::iter::once(&number.re).chain(number.im.as_deref()));
+    let any_long = parts().any(|real| real.digits >= LONG);
+    let has_doubles = digits.is_none() && double::are_beyond_chance(parts());
+    let ball = |real: &Real| match has_doubles.then(|| double::last_place(real)).flatten() {
+        Some(unit) => {
+            (Ball { mid: real.mid.clone(), radius: Radius::size_of(Exact::binary(NOISE, unit)) }, Reading::Double)
+        }
+        None => ball(real, any_long, digits),
+    };
     let value = |(name, number): &(Option<String>, Written)| {
-        let (re, reading) = ball(&number.re, any_long, digits);
-        let im = number.im.as_ref().map(|im| ball(im, any_long, digits));
+        let (re, reading) = ball(&number.re);
+        let im = number.im.as_deref().map(ball);
         let reading = im.as_ref().map_or(reading, |im| reading.max(im.1));
         Value { name: name.clone(), re, im: im.map(|im| im.0), reading }
     };
@@ -80,7 +123,7 @@ fn ball(real: &Real, any_long: bool, digits: Option<u64>) -> (Ball, Reading) {
         (Mark::Concise(radius), _) => (radius.clone(), Reading::Concise),
         (Mark::Bare, _) if any_long && real.digits <= SHORT => (Radius::ZERO, Reading::Stripped),
         (Mark::Bare, Some(digits)) => {
-            let unit = Radius::size_of(Exact::decimal(1, leading_place(real) + 1 - digits as i64));
+            let unit = Radius::size_of(Exact::decimal(1, written_place(real) + 1 - digits as i64));
             (if unit.log2() > units(1).log2() { unit } else { units(1) }, Reading::Digits)
         }
         (Mark::Bare, None) if real.digits >= LONG => (units(NOISE), Reading::Noisy),
@@ -90,10 +133,15 @@ fn ball(real: &Real, any_long: bool, digits: Option<u64>) -> (Ball, Reading) {
 }
 
 /// The power of ten of the first significant digit. For a binary number within rounding of a power, the higher.
-fn leading_place(real: &Real) -> i64 {
+fn written_place(real: &Real) -> i64 {
     match real.mid.scale {
         Scale::Decimal(unit) => unit + real.digits as i64 - 1,
         Scale::Binary(unit) if real.mid.is_zero() => (unit as f64 * LOG10_2).ceil() as i64 + real.digits as i64 - 1,
-        _ => (real.mid.log2() * LOG10_2 + 1e-7).floor() as i64,
+        _ => leading_place(&real.mid),
     }
+}
+
+/// The power of ten of the first digit of a number that is not zero. Within rounding of a power, the higher.
+fn leading_place(x: &Exact) -> i64 {
+    (x.log2() * LOG10_2 + 1e-7).floor() as i64
 }

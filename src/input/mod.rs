@@ -2,6 +2,7 @@
 
 mod accuracy;
 mod decode;
+mod double;
 mod list;
 mod number;
 

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::f64::consts::LOG2_10;
 use std::fmt;
 
-use rug::{Complete, Integer, Rational};
+use rug::{Complete, Float, Integer, Rational};
 
 /// `digits` times a scale. Keeping the scale apart makes 1e-999999 small, and spares every division.
 #[derive(Clone, Debug, PartialEq)]
@@ -53,6 +53,14 @@ impl Exact {
         Self { digits: digits.into(), scale: Scale::Binary(power) }
     }
 
+    /// `x` must be finite.
+    pub fn of_float(x: &Float) -> Self {
+        match x.to_integer_exp().expect("a finite number") {
+            (digits, _) if digits.is_zero() => Self::ZERO,
+            (digits, power) => Self::binary(digits, power.into()),
+        }
+    }
+
     pub fn is_zero(&self) -> bool {
         self.digits.is_zero()
     }
@@ -60,6 +68,15 @@ impl Exact {
     /// log₂ of its size, as an estimate.
     pub fn log2(&self) -> f64 {
         crate::numeric::size::log2(&self.digits) + self.scale.log2()
+    }
+
+    /// Whether its absolute value is below that of `other`.
+    pub fn is_smaller_than(&self, other: &Self) -> bool {
+        // Numbers far apart in size are never brought to one scale.
+        match other.log2() - self.log2() {
+            bits if bits.abs() < 1.0 => matches!(&common_scale(&[self, other])[..], [a, b] if a.cmp_abs(b).is_lt()),
+            bits => bits > 0.0,
+        }
     }
 
     /// It as a numerator and a denominator, not in lowest terms.

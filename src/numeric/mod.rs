@@ -3,7 +3,9 @@
 mod ball;
 pub(crate) mod decimal;
 mod exact;
+mod interval;
 pub(crate) mod polynomial;
+mod rectangle;
 mod rounding;
 pub(crate) mod size;
 mod span;
@@ -11,5 +13,7 @@ pub(crate) mod vector;
 
 pub(crate) use ball::{Ball, Radius};
 pub(crate) use exact::{Exact, Scale, common_scale, common_scale_bits};
+pub(crate) use interval::Interval;
+pub(crate) use rectangle::Rectangle;
 pub(crate) use rounding::{down, log2, norm, up};
 pub(crate) use span::{Span, are_equal_up_to_sign};

@@ -4,8 +4,6 @@ use rug::Integer;
 
 use super::vector::normalised;
 
-const PRIME: u64 = (1 << 31) - 1;
-
 /// The same with zeros on top, to a length of `n`.
 pub(crate) fn padded(p: &[Integer], n: usize) -> Vec<Integer> {
     p.iter().cloned().chain(std::iter::repeat(Integer::ZERO)).take(n).collect()
@@ -48,30 +46,6 @@ pub(crate) fn quotient(multiple: &[Integer], divisor: &[Integer]) -> Option<Vec<
     rest.iter().all(Integer::is_zero).then_some(quotient)
 }
 
-/// `p` with each repeated factor other than x taken once; `None` if it has no such factor.
-pub(crate) fn without_repeats(p: &[Integer]) -> Option<Vec<Integer>> {
-    let p = primitive(p.iter().skip_while(|x| x.is_zero()).cloned().collect());
-    let derivative: Vec<Integer> = p.iter().zip(0_u64..).skip(1).map(|(x, k)| Integer::from(x * k)).collect();
-    // The exact gcd of long polynomials is slow, and nearly always 1.
-    if p.last().is_some_and(|top| top.mod_u(PRIME as u32) != 0) && are_coprime_mod_prime(&p, &derivative) {
-        return None;
-    }
-    let repeated = gcd(p.clone(), derivative);
-    quotient(&p, &repeated).filter(|_| repeated.len() > 1)
-}
-
-fn are_coprime_mod_prime(a: &[Integer], b: &[Integer]) -> bool {
-    let trim = |p: &mut Vec<u64>| p.truncate(p.iter().rposition(|&x| x != 0).map_or(0, |top| top + 1));
-    let [mut a, mut b] = [a, b].map(|p| p.iter().map(|x| u64::from(x.mod_u(PRIME as u32))).collect::<Vec<_>>());
-    trim(&mut b);
-    while let Some(&leading) = b.last() {
-        while a.len() >= b.len() {
-            let (top, shift) = (a[a.len() - 1], a.len() - b.len());
-            a.iter_mut().for_each(|x| *x = *x * leading % PRIME);
-            a[shift..].iter_mut().zip(&b).for_each(|(x, b)| *x = (*x + (PRIME - top) * b) % PRIME);
-            trim(&mut a);
-        }
-        std::mem::swap(&mut a, &mut b);
-    }
-    a.len() == 1
+pub(crate) fn derivative(p: &[Integer]) -> Vec<Integer> {
+    p.iter().zip(0_u64..).skip(1).map(|(x, k)| Integer::from(x * k)).collect()
 }

@@ -56,6 +56,14 @@ impl Problem {
         Self::scaled(&powers, Subject { values, kind: Kind::Polynomial, vectors: 1, degree: Some(degree) }, max_memory)
     }
 
+    /// The same question about other `values`.
+    pub fn with_values(&self, values: Arc<[Value]>, max_memory: u64) -> Result<Self> {
+        match self.subject.degree {
+            Some(degree) => Self::of_powers(values, degree, max_memory),
+            None => Self::new(values, self.subject.vectors, self.is_gaussian(), max_memory),
+        }
+    }
+
     #[cfg(test)]
     pub fn of_columns(columns: Vec<Column>) -> Self {
         Self { columns, parts: 1, subject: Arc::default() }
@@ -171,8 +179,14 @@ impl Problem {
 
     /// The bits of the input that a whole search takes in.
     pub fn total_bits(&self) -> i64 {
+        let (first, last) = self.weight_range();
+        last.iter().zip(first).map(|(last, first)| last - first).sum()
+    }
+
+    /// The first weights and the last.
+    pub fn weight_range(&self) -> (Vec<i64>, Vec<i64>) {
         let last = self.last_weights();
-        last.iter().zip(self.first_weights(&last)).map(|(last, first)| last - first).sum()
+        (self.first_weights(&last), last)
     }
 
     /// log₂ of the weight of each column at which a search starts: no weighted value is above 1.

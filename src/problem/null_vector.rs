@@ -3,14 +3,10 @@
 use rug::Float;
 use rug::float::Round;
 
-use super::powers::{quotient, to_exact};
+use super::powers::quotient;
 use crate::error::{Result, refuse};
-use crate::input::{Reading, Value};
-use crate::numeric::{Ball, Radius};
-
-/// A closed interval.
-type Range = [Float; 2];
-const OUTWARDS: [Round; 2] = [Round::Down, Round::Up];
+use crate::input::Value;
+use crate::numeric::Interval;
 
 /// Checks that `entries` are an n × (n − 1) lower trapezoidal matrix, row by row.
 pub(crate) fn check_trapezoid(entries: &[Value], n: usize) -> Result<()> {
@@ -40,40 +36,15 @@ pub(crate) fn midpoints(entries: &[Value], n: usize, precision: u32) -> Vec<Vec<
 
 /// Balls for the α with αₙ = 1 and α·H = 0, for every H in the balls: back substitution in interval arithmetic.
 pub(crate) fn null_vector(entries: &[Value], n: usize, precision: u32) -> Result<Vec<Value>> {
-    let outwards = |end: &dyn Fn(usize, Round) -> Float| -> Range { [0, 1].map(|side| end(side, OUTWARDS[side])) };
-    let range = |ball: &Ball| {
-        let radius = quotient(&ball.radius, precision, Round::Up);
-        outwards(&|side, round| {
-            let step = if side == 0 { -radius.clone() } else { radius.clone() };
-            Float::with_val_round(precision, &quotient(&ball.mid, precision, round) + &step, round).0
-        })
-    };
-    // Products, and quotients by a range without zero, are extreme at the corners.
-    let corners = |a: &Range, b: &Range, op: &dyn Fn(&Float, &Float, Round) -> Float| {
-        outwards(&|side, round| {
-            let all = a.iter().flat_map(|a| b.iter().map(move |b| op(a, b, round)));
-            all.reduce(|x, y| if side == 0 { x.min(&y) } else { x.max(&y) }).expect("four corners")
-        })
-    };
-    let mut alpha = vec![outwards(&|_, _| Float::with_val(precision, 1)); n];
+    let mut alpha = vec![Interval::around(precision, 1); n];
     for j in (0..n - 1).rev() {
-        let mut sum = outwards(&|_, _| Float::new(precision));
-        for i in j + 1..n {
-            let times = |a: &Float, b: &Float, round| Float::with_val_round(precision, a * b, round).0;
-            let term = corners(&alpha[i], &range(&entries[i * (n - 1) + j].re), &times);
-            sum = outwards(&|side, round| Float::with_val_round(precision, &sum[side] - &term[1 - side], round).0);
-        }
-        let over = |a: &Float, b: &Float, round| Float::with_val_round(precision, a / b, round).0;
-        alpha[j] = corners(&sum, &range(&entries[j * (n - 1) + j].re), &over);
-        if !alpha[j].iter().all(|end| end.is_zero() || end.get_exp().is_some_and(|exponent| exponent.abs() < 1 << 28)) {
+        let entry = |i: usize| Interval::of_ball(precision, &entries[i * (n - 1) + j].re);
+        let sum = (j + 1..n).fold(Interval::around(precision, 0), |sum, i| &sum - &(&alpha[i] * &entry(i)));
+        let is_modest = |end: &Float| end.is_zero() || end.get_exp().is_some_and(|exponent| exponent.abs() < 1 << 28);
+        let Some(quotient) = sum.over(&entry(j)).filter(|x| is_modest(&x.low) && is_modest(&x.high)) else {
             refuse!("the entries of H are too far apart in size");
-        }
+        };
+        alpha[j] = quotient;
     }
-    let ball = |[low, high]: Range| {
-        let mid = Float::with_val(precision, &low + &high) >> 1_u32;
-        let radius = crate::numeric::up(&high - &mid).max(&crate::numeric::up(&mid - &low));
-        let re = Ball { mid: to_exact(&mid), radius: Radius::size_of(to_exact(&radius)) };
-        Value { name: None, re, im: None, reading: Reading::Stated }
-    };
-    Ok(alpha.into_iter().map(ball).collect())
+    Ok(alpha.iter().map(|x| Value::real(x.to_ball())).collect())
 }

@@ -63,7 +63,7 @@ pub(crate) fn powers(value: &Value, degree: usize) -> Vec<Value> {
         radius.add_assign_round(&modulus(&a, &b) * &rho, Round::Up);
         (a, b) = (Float::with_val(precision, &a * &x - &b * &y), Float::with_val(precision, &a * &y + &b * &x));
         radius.add_assign_round(modulus(&a, &b) >> precision, Round::Up);
-        let ball = |mid: &Float| Ball { mid: to_exact(mid), radius: Radius::size_of(to_exact(&radius)) };
+        let ball = |mid: &Float| Ball { mid: Exact::of_float(mid), radius: Radius::size_of(Exact::of_float(&radius)) };
         all.push(power(ball(&a), ball(&b)));
     }
     all
@@ -80,11 +80,4 @@ pub(super) fn quotient(x: &Exact, precision: u32, round: Round) -> Float {
 fn modulus(a: &Float, b: &Float) -> Float {
     let short = |x: &Float| Float::with_val_round(RADIUS_BITS, &*x.as_abs(), Round::Up).0;
     Float::with_val_round(RADIUS_BITS, short(a).hypot_ref(&short(b)), Round::Up).0
-}
-
-pub(super) fn to_exact(x: &Float) -> Exact {
-    match x.to_integer_exp() {
-        Some((digits, power)) if !digits.is_zero() => Exact::binary(digits, power.into()),
-        _ => Exact::ZERO,
-    }
 }

@@ -1,12 +1,13 @@
-//! What holds for one vector: whether it fits the balls, and how far from a relation it can be.
+//! The claims about one vector.
 
 use std::sync::Arc;
 
-use rug::float::Round;
 use rug::{Float, Integer};
 
-use crate::numeric::{down, norm, up};
-use crate::problem::{Column, Problem, Subject};
+use super::root::has_root;
+use super::tolerance::{fits, residual_bound};
+use super::zassenhaus::factors;
+use crate::problem::{Kind, Problem, Subject};
 
 /// Proved: |⟨α,m⟩| / ‖α‖ is at most `bound` for the true α.
 #[derive(Clone, Debug)]
@@ -16,7 +17,7 @@ pub(crate) struct Residual {
     bound: Float,
 }
 
-/// Proved: some numbers in the balls have this vector as a relation.
+/// Proved: some numbers in the balls have this vector as a relation. For a polynomial, it has a root in the ball.
 #[derive(Clone, Debug)]
 pub(crate) struct Fit(Residual);
 
@@ -50,7 +51,10 @@ impl Fit {
     /// For the normal form of `m`.
     pub fn prove(problem: &Problem, m: Vec<Integer>) -> Option<Self> {
         let residual = Residual::prove(problem, m);
-        fits(problem, &problem.padded(&residual.vector)).then_some(Self(residual))
+        let (m, is_polynomial) = (&residual.vector, problem.kind() == Kind::Polynomial);
+        let has_root = |p: &[Integer]| has_root(p, &problem.subject().values[0]);
+        let is_rooted = || has_root(m) || factors(m).iter().any(|factor| has_root(factor.coefficients()));
+        (fits(problem, &problem.padded(m)) && (!is_polynomial || is_rooted())).then_some(Self(residual))
     }
 
     pub fn residual(&self) -> &Residual {
@@ -76,41 +80,4 @@ impl Miss {
     pub fn residual(&self) -> &Residual {
         &self.0
     }
-}
-
-/// |⟨ᾱ,m⟩| and Σ|mᵢ|rᵢ, exactly. Over the balls, |⟨α,m⟩| runs from their difference, or 0, to their sum.
-fn miss_and_tolerance(column: &Column, m: &[Integer]) -> (Integer, Integer) {
-    // Room for the usual case, in which growing would be most of the work.
-    let (mut miss, mut tolerance) = (Integer::with_capacity(256), Integer::with_capacity(128));
-    for ((m, mid), radius) in m.iter().zip(&column.mid).zip(&column.radius) {
-        miss += m * mid;
-        tolerance += &*m.as_abs() * radius;
-    }
-    (miss.abs(), tolerance)
-}
-
-/// Whether the inner product of a non-zero `m` with each column of balls contains zero.
-pub(crate) fn fits(problem: &Problem, m: &[Integer]) -> bool {
-    let holds = |column| matches!(miss_and_tolerance(column, m), (miss, tolerance) if miss <= tolerance);
-    m.len() == problem.n() && m.iter().any(|x| !x.is_zero()) && problem.columns.iter().all(holds)
-}
-
-/// An upper bound on |⟨α,m⟩| / ‖α‖ for every non-zero α in the balls; the largest, if there are several vectors.
-pub(crate) fn residual_bound(problem: &Problem, m: &[Integer]) -> Float {
-    // With Gaussian unknowns each of the two columns lists all of α.
-    let listed = if problem.is_gaussian() { 1 } else { problem.parts };
-    let mut bound = up(0);
-    for vector in problem.columns.chunks(problem.parts) {
-        let worst: Vec<Integer> = vector.iter().map(|c| miss_and_tolerance(c, m)).map(|(a, b)| a + b).collect();
-        let worst = norm(&worst, Round::Up);
-        if worst.is_zero() {
-            continue;
-        }
-        let mid = norm(vector[..listed].iter().flat_map(|c| &c.mid), Round::Down);
-        let least = down(&mid - &norm(vector[..listed].iter().flat_map(|c| &c.radius), Round::Up));
-        // Cauchy and Schwarz give ‖m‖ even when the balls hold vectors as short as one likes.
-        let ratio = if least > 0 { up(&worst / &least) } else { up(f64::INFINITY) };
-        bound.max_mut(&if ratio > 1 { ratio.min(&norm(m, Round::Up)) } else { ratio });
-    }
-    bound
 }

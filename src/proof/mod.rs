@@ -6,11 +6,20 @@
 
 mod basis;
 mod fit;
+mod irreducible;
 mod lengths;
+mod modular;
 mod norm;
+mod root;
+mod tolerance;
+mod zassenhaus;
 
 pub(crate) use basis::{CheckedBasis, NormBound, TargetBound, generated_by};
-pub(crate) use fit::{Fit, Miss, Residual, fits, residual_bound};
+pub(crate) use fit::{Fit, Miss, Residual};
+pub(crate) use irreducible::Irreducible;
+pub(crate) use root::has_root;
+pub(crate) use tolerance::{fits, residual_bound};
+pub(crate) use zassenhaus::{Factor, factors};
 
 #[cfg(test)]
 mod tests;

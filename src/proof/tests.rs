@@ -145,3 +145,65 @@ fn spans_and_quotients_are_over_the_integers() {
     assert_eq!(quotient(&vector(&[1, 2]), &vector(&[2, 4])), None);
     assert_eq!(quotient(&vector(&[1, 0, 1]), &vector(&[1, 1])), None);
 }
+
+fn product(a: &[Integer], b: &[Integer]) -> Vec<Integer> {
+    let term = |k: usize| (0..a.len()).filter(|&i| i <= k && k - i < b.len()).map(|i| a[i].clone() * &b[k - i]).sum();
+    (0..a.len() + b.len() - 1).map(term).collect()
+}
+
+#[test]
+fn products_of_eisenstein_polynomials_factor_into_those() {
+    for_seeds(300, |rng| {
+        let mut eisenstein = |_| {
+            let (degree, bits) = (rng.usize(1..14), [2, 8, 90][rng.usize(..3)]);
+            let mut p: Vec<Integer> = (0..=degree).map(|_| integer(rng, bits) * 2).collect();
+            (p[0], p[degree]) = (p[0].clone() * 2 + 2, p[degree].clone() + 1);
+            crate::numeric::polynomial::primitive(p)
+        };
+        let mut parts: Vec<Vec<Integer>> = (0..4).map(&mut eisenstein).collect();
+        parts.truncate(rng.usize(1..=4));
+        parts.extend([vector(&[0, 1]), parts[0].clone()].into_iter().filter(|_| rng.bool()));
+        let found = factors(&parts.iter().fold(vector(&[-6]), |whole, p| product(&whole, p)));
+        let mut listed: Vec<&[Integer]> = found.iter().map(Factor::coefficients).collect();
+        listed.sort();
+        parts.sort();
+        parts.dedup();
+        assert!(listed == parts && found.iter().all(Factor::is_irreducible));
+    });
+}
+
+#[test]
+fn polynomials_that_split_modulo_every_prime_are_factored_or_left_unproved() {
+    for n in 1..=130_usize {
+        let p: Vec<Integer> = (0..=n).map(|k| Integer::from(k == n) - Integer::from(k == 0)).collect();
+        let found = factors(&p);
+        assert_eq!(found.len(), (1..=n).filter(|d| n % d == 0).count(), "x^{n} - 1");
+    }
+    // The minimal polynomial of √2 + √3 + √5.
+    let found = factors(&vector(&[576, 0, -960, 0, 352, 0, -40, 0, 1]));
+    assert!(matches!(&found[..], [only] if only.is_irreducible()));
+    let long = product(&[Integer::from(3) << 3000, 7.into()], &[Integer::from(5) << 3000, 1.into()]);
+    assert!(matches!(&factors(&long)[..], [only] if !only.is_irreducible()));
+}
+
+#[test]
+fn a_root_must_lie_in_the_ball() {
+    let cases: [(&[i64], &str, bool); 12] = [
+        (&[-2, 0, 1], "1.4142 +/- 0.00002", true),
+        (&[-2, 0, 1], "1.4142 +/- 0.00001", false),
+        (&[0, -4, 1], "4.000000000000202", false),
+        (&[-3, 10], "0.2 +/- 0.1", true),
+        (&[1, -1, 1], "1/2 + [0.8660 +/- 0.0001]i", true),
+        (&[1, -1, 1], "50001/100000 + [0.8660 +/- 0.0001]i", false),
+        (&[9, 0, -2, 0, 1], "[1.4142 +/- 0.0001] + 1i", true),
+        (&[9, 0, -2, 0, 1], "[1.4144 +/- 0.0001] + 1i", false),
+        (&[25, 0, 2, 0, 1], "[1.4142 +/- 0.0001] + [1.73205080756887729 +/- 1e-17]i", true),
+        (&[25, 0, 2, 0, 1], "[1.4142 +/- 0.0001] + [1.73205080756887727 +/- 1e-17]i", false),
+        (&[5, -2, 1], "1 + 2i", true),
+        (&[5, -2, 1], "1 + 3i", false),
+    ];
+    for (p, text, expected) in cases {
+        let value = crate::Values::parse(&[text]).unwrap().balls(None).remove(0);
+        assert_eq!(has_root(&vector(p), &value), expected, "{text}");
+    }
+}

@@ -2,6 +2,7 @@
 
 use serde_json::{Value as Json, json};
 
+use super::message::advice_option;
 use crate::input::{Reading, Value};
 use crate::numeric::decimal::{lower, upper, upper_exact};
 use crate::problem::Budget;
@@ -29,12 +30,14 @@ impl Outcome {
             "degree_covered": self.norm_bound.as_ref().and_then(|bound| bound.subject().degree),
             "unique": self.unique(),
             "exact": self.is_exact(),
+            "irreducible": self.irreducible(),
             "log10_chance": self.log10_chance(),
             "budget": self.budget.as_ref().map(budget),
             "digits_needed": self.digits_needed,
+            "advice": self.advice.map(|advice| [advice_option(advice)].into_iter().collect::<Json>()),
             "iterations": self.iterations,
             "inputs": self.inputs.iter().map(input).collect::<Json>(),
-            "notes": self.notes,
+            "notes": self.all_notes(),
         });
         if let Some(evidence) = &self.evidence {
             json["evidence"] = evidence.0.clone();
@@ -74,6 +77,9 @@ fn input(value: &Value) -> Json {
         Reading::Concise => "parentheses",
         Reading::Digits => "digits",
         Reading::LastPlace => "last_place",
+        Reading::MaxDigits => "max_digits",
+        Reading::MinRadius => "min_radius",
+        Reading::Double => "double",
         Reading::Noisy => "100_last_places",
     };
     json!({

@@ -4,11 +4,14 @@ use crate::numeric::decimal::lower;
 use crate::problem::{Kind, Subject};
 use crate::proof::{NormBound, TargetBound};
 use crate::search::Stop;
-use crate::verdict::{Outcome, Reason};
+use crate::verdict::{Advice, Outcome, Reason, Remark};
+
+/// Every relation has a norm of at least 1, so that bound is not worded as a proof.
+const NOTHING: &str = "no vector is ruled out";
 
 impl Outcome {
     pub(super) fn sentence(&self) -> String {
-        let bound = || self.norm_bound.as_ref().map_or(String::new(), norm_claim);
+        let bound = || self.norm_bound.as_ref().and_then(norm_claim).unwrap_or(NOTHING.to_owned());
         match self.reason {
             Reason::Found => format!("{}.", self.found()),
             Reason::OutOfBounds if !self.fitted().is_empty() => {
@@ -25,13 +28,22 @@ impl Outcome {
                     .to_owned()
             }
             Reason::WithoutTarget => {
-                let bound = self.target_bound.as_ref().map_or(String::new(), target_claim);
+                let bound = self.target_bound.as_ref().and_then(target_claim).unwrap_or(NOTHING.to_owned());
                 format!("The candidate is a relation among the other values; {bound}.")
             }
-            Reason::NearMiss { held, given } => format!(
-                "The candidate holds to {held} of about {given:.0} digits, far beyond chance, but does not fit; \
-                 if the last digits given are wrong, try digits={:.0}.",
-                (held - 1.0).max(1.0)
+            Reason::NearMiss { held, given } => {
+                let found = if self.fitted().is_empty() { "The".to_owned() } else { format!("{}; the", self.found()) };
+                let advice = self.advice.map(advice_option).map_or(String::new(), |(name, value)| {
+                    format!("; if the later digits given are wrong, try {name}={value}")
+                });
+                format!(
+                    "{found} candidate holds to {held} of about {given:.0} digits, far beyond chance, but does not fit{advice}."
+                )
+            }
+            Reason::NothingRuledOut => format!(
+                "As they were read ({}), the values are too inexact to rule out even coefficients within ±1; \
+                 give more digits, or write an exact value as a fraction.",
+                self.readings().join(", ")
             ),
             Reason::WithinEps { held } => {
                 format!("The candidate is within eps, but holds only to {held} digits and is no relation.")
@@ -49,7 +61,7 @@ impl Outcome {
             Reason::TooInexact => format!("The values are too inexact to settle the bound; so far {}.", bound()),
             Reason::Planned => self.planned(),
             Reason::ProvedAgain if self.fitted().is_empty() => {
-                let target = self.target_bound.as_ref().map(|bound| format!(", and {}", target_claim(bound)));
+                let target = self.target_bound.as_ref().and_then(target_claim).map(|claim| format!(", and {claim}"));
                 format!("The saved result is proved again: {}{}.", bound(), target.unwrap_or_default())
             }
             Reason::ProvedAgain => {
@@ -73,6 +85,20 @@ impl Outcome {
         }
     }
 
+    /// The choices made in reading, and the remarks on the relation.
+    pub(super) fn all_notes(&self) -> Vec<String> {
+        let remark = |remark: &Remark| {
+            let what = match *remark {
+                Remark::OnlyExactValues => "uses only exact values".to_owned(),
+                Remark::OnlyZero(place) => {
+                    format!("says only that {} is zero", self.name(place, &format!("value {}", place + 1)))
+                }
+            };
+            format!("The relation {what}; for relations among the others, use the option all or target.")
+        };
+        self.notes.iter().cloned().chain(self.remarks.iter().map(remark)).collect()
+    }
+
     fn planned(&self) -> String {
         let (needed, met) = self.budget.as_ref().map_or((0, false), |budget| (budget.digits_needed, budget.met));
         format!(
@@ -80,6 +106,13 @@ impl Outcome {
             if met { "have" } else { "lack" },
             self.digits_needed.unwrap_or(needed)
         )
+    }
+}
+
+pub(super) fn advice_option(advice: Advice) -> (&'static str, String) {
+    match advice {
+        Advice::MaxDigits(digits) => ("max_digits", digits.to_string()),
+        Advice::MinRadius(power) => ("min_radius", format!("1e{power}")),
     }
 }
 
@@ -101,16 +134,17 @@ fn relation_of(subject: &Subject) -> String {
     if subject.vectors > 1 { format!("{what} common to the {} vectors", subject.vectors) } else { what.to_owned() }
 }
 
-pub(super) fn norm_claim(bound: &NormBound) -> String {
+pub(super) fn norm_claim(bound: &NormBound) -> Option<String> {
     let (what, value) = (relation_of(bound.subject()), lower(bound.value()));
-    match bound.relations().len() {
+    (value != "1").then(|| match bound.relations().len() {
         0 => format!("no {what} has a norm below {value}"),
         1 => format!("every {what} whose norm is below {value} is a multiple of this one"),
         _ => format!("every {what} whose norm is below {value} is a combination of these"),
-    }
+    })
 }
 
-pub(super) fn target_claim(bound: &TargetBound) -> String {
+pub(super) fn target_claim(bound: &TargetBound) -> Option<String> {
     let (what, value) = (relation_of(bound.subject()), lower(bound.value()));
-    format!("no {what} that involves the target, value {}, has a norm below {value}", bound.target() + 1)
+    (value != "1")
+        .then(|| format!("no {what} that involves the target, value {}, has a norm below {value}", bound.target() + 1))
 }

@@ -67,6 +67,16 @@ impl Outcome {
         !self.fitted().is_empty() && self.is_covered()
     }
 
+    /// Proved: the polynomial has no factor over the rationals. False without one, or where the proof would cost too much.
+    pub fn irreducible(&self) -> bool {
+        self.irreducible.as_ref().is_some_and(|claim| self.vectors().eq([claim.polynomial()]))
+    }
+
+    /// Options with their values that turn the candidate into a fit, when they are added to the same call.
+    pub fn advice(&self) -> Vec<(&'static str, String)> {
+        self.advice.map(message::advice_option).into_iter().collect()
+    }
+
     /// An estimate: log₁₀ of the number of equally short vectors expected to fit by accident. `None` for an exact
     /// relation.
     pub fn log10_chance(&self) -> Option<f64> {

@@ -18,8 +18,8 @@ impl Display for Outcome {
             ("Proved for the true numbers:\n", self.proved()),
             ("Estimated:\n", self.estimated()),
             ("Error budget:\n", self.budget_lines()),
-            ("Input:\n", self.readings()),
-            ("Next:\n", self.advice().into_iter().collect()),
+            ("Input:\n", [self.readings(), self.all_notes()].concat()),
+            ("Next:\n", self.next_step().into_iter().collect()),
         ];
         for (heading, lines) in sections.into_iter().filter(|(_, lines)| !lines.is_empty()) {
             write!(f, "\n\n{heading}  {}", lines.join("\n  "))?;
@@ -34,12 +34,18 @@ impl Outcome {
         match self.residual_bound() {
             Some(_) if self.is_exact() => lines.push("the residual is exactly zero".to_owned()),
             Some(bound) => {
-                lines.push(format!("the residual, relative to the length of the vector of values, is at most {bound}"))
+                let entries = if self.kind() == Kind::Polynomial { "powers" } else { "values" };
+                lines.push(format!(
+                    "the residual, relative to the length of the vector of {entries}, is at most {bound}"
+                ))
             }
             None => {}
         }
-        lines.extend(self.norm_bound.as_ref().map(norm_claim));
-        lines.extend(self.target_bound.as_ref().map(target_claim));
+        lines.extend(self.norm_bound.as_ref().and_then(norm_claim));
+        lines.extend(self.target_bound.as_ref().and_then(target_claim));
+        if self.irreducible() {
+            lines.push("it is irreducible, and has a root in the ball of the value".to_owned());
+        }
         if self.unique() {
             lines.push("that covers the bound given: there is no other within it".to_owned());
         }
@@ -71,13 +77,16 @@ impl Outcome {
         ]
     }
 
-    fn readings(&self) -> Vec<String> {
+    pub(super) fn readings(&self) -> Vec<String> {
         let rules = [
             (Reading::Exact, "exact"),
             (Reading::Stripped, "short beside longer ones, so taken as exact"),
             (Reading::Stated, "as accurate as marked"),
             (Reading::Digits, "good to the digits stated"),
             (Reading::LastPlace, "good to 1 unit in the last place"),
+            (Reading::Double, "recognised as a double printed too long, and good to 100 units in its last bit"),
+            (Reading::MaxDigits, "trusted to max_digits"),
+            (Reading::MinRadius, "widened to min_radius"),
             (Reading::Noisy, "good to 100 units in the last place"),
         ];
         let count = |(reading, rule): (Reading, &str)| match self.inputs.iter().filter(|v| v.reading == reading).count()
@@ -94,16 +103,18 @@ impl Outcome {
                     upper_exact(&value.re.radius)
                 )
             });
-        rules.into_iter().filter_map(count).chain(concise).chain(self.notes.iter().cloned()).collect()
+        rules.into_iter().filter_map(count).chain(concise).collect()
     }
 
-    fn advice(&self) -> Option<String> {
+    fn next_step(&self) -> Option<String> {
         let advice = match self.status {
+            _ if self.advice.is_some() => {
+                "check the later digits of the values, or add the option that is advised above"
+            }
             Status::Relation if self.is_exact() || self.unique() => return None,
             Status::Relation if self.kind() == Kind::Polynomial || self.fitted().len() == 1 => {
                 "if you know a bound on the coefficients, give it as max_coeff to prove that there is no other"
             }
-            Status::Near => "check the last digits of the values, or say how many are right with the option digits",
             Status::None if self.candidate.is_none() => {
                 "if you expect a relation, a value may be missing or wrong; a longer one needs more digits"
             }

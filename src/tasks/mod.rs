@@ -52,8 +52,8 @@ pub(crate) fn solve(job: Job, options: &Options, env: &FloatEnv, observer: Optio
         (Job::Values(_), Some(text)) => {
             on_saved(given, text, options).map_err(|error| error.at("the saved result fails"))?
         }
-        (Job::Values(_), None) => on_values(given.balls(options.digits).into(), options, &mut session)?,
-        (Job::Matrix(_, n, eps2), _) => paper::on_matrix(&given.balls(options.digits), n, eps2, options, &mut session)?,
+        (Job::Values(_), None) => on_values(options.balls(given).into(), options, &mut session)?,
+        (Job::Matrix(_, n, eps2), _) => paper::on_matrix(&options.balls(given), n, eps2, options, &mut session)?,
     };
     outcome.notes.splice(..0, given.notes.iter().cloned());
     Ok(outcome)
@@ -62,7 +62,7 @@ pub(crate) fn solve(job: Job, options: &Options, env: &FloatEnv, observer: Optio
 fn on_saved(given: &Values, text: &str, options: &Options) -> Result<Outcome> {
     let saved = SavedResult::parse(text)?;
     let options = saved.options(options)?;
-    verify::saved(&saved, given.balls(options.digits).into(), &options)
+    verify::saved(&saved, options.balls(given).into(), &options)
 }
 
 fn on_values(values: Arc<[Value]>, options: &Options, session: &mut Session) -> Result<Outcome> {

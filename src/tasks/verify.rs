@@ -60,7 +60,8 @@ pub(super) fn saved_problem(saved: &SavedResult, problem: &Problem, options: &Op
     };
     let mut candidates = Candidates::default();
     if let Some(m) = &candidate {
-        candidates.file(m.clone(), model.significance(problem, m), problem, &model, &question);
+        let (m, significance) = candidates.roots.reassess(m.clone(), &lattice, problem, &model, options.isa());
+        candidates.file(m, significance, problem, &model, &question);
     }
     let stated = Some(StatedBounds { norm: saved.bound("norm_bound")?, target: saved.bound("target_norm_bound")? });
     let (question, model, lattice, candidates) = (&question, &model, &lattice, &candidates);
@@ -118,6 +119,9 @@ fn compare_bounds(saved: &SavedResult, outcome: &Outcome, candidate: Option<Resi
     }
     if saved.flag("exact")? && !outcome.is_exact() {
         refuse!("its field exact is not proved: the relations involve inexact values");
+    }
+    if saved.flag("irreducible")? && outcome.irreducible.is_none() {
+        refuse!("its field irreducible is not proved");
     }
     if (saved.status() == Some(Status::Relation.name())) != is_found {
         refuse!("its status does not go with its relations");

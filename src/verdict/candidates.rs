@@ -3,7 +3,9 @@
 use rug::Integer;
 
 use super::question::Question;
+use super::roots::Roots;
 use crate::chance::{ChanceModel, Significance};
+use crate::options::Method;
 use crate::problem::Problem;
 use crate::proof;
 
@@ -24,14 +26,15 @@ pub(crate) struct Candidates {
     pub relations: Vec<Candidate>,
     /// The best other fit so far, and the chance by which it ranks.
     pub best_fit: Option<(Candidate, f64)>,
-    /// The best miss that holds to most of the digits.
+    /// The best miss that is far beyond chance, to however few digits it holds.
     pub near_miss: Option<Candidate>,
     /// The shortest miss within `eps`.
     pub within_eps: Option<Candidate>,
+    pub roots: Roots,
 }
 
 impl Candidates {
-    /// Keeps `m`, which is not sure, if it is the best of its kind. Rivals must be clearly better, so that the first
+    /// Keeps `m`, which is no relation, if it is the best of its kind. Rivals must be clearly better, so that the first
     /// of several equals stays, which for polynomials has the least degree.
     pub fn consider(
         &mut self,
@@ -53,7 +56,7 @@ impl Candidates {
                 .near_miss
                 .as_ref()
                 .map_or(question.log10_max_chance + FAR_BEYOND, |near| near.significance.log10_chance - 2.0);
-            if a.log10_chance < best && a.holds_mostly() {
+            if a.log10_chance < best && !a.exact {
                 self.near_miss = Some(candidate());
             }
             let shortest = self.within_eps.as_ref().is_none_or(|close| a.log2_norm < close.significance.log2_norm);
@@ -75,6 +78,10 @@ impl Candidates {
         question: &Question,
     ) -> Self {
         let mut revised = if is_check { Self::default() } else { self.clone() };
+        // The paper's methods walk past a near miss, and end on whatever fits.
+        if question.options.method != Method::Fast {
+            revised.near_miss = self.near_miss.clone();
+        }
         if !tested.is_empty() {
             revised.relations.retain(|candidate| !question.wants(problem, &candidate.vector));
         }
@@ -94,7 +101,7 @@ impl Candidates {
         question: &Question,
     ) {
         let m = problem.padded(&vector).into_owned();
-        if !proof::fits(problem, &m) {
+        if !significance.may_fit || !proof::fits(problem, &m) {
             self.consider(&m, significance, problem, model, question);
         } else if significance.is_beyond_chance(question.log10_max_chance) {
             self.relations.insert(0, Candidate { vector, significance });
@@ -105,7 +112,12 @@ impl Candidates {
 
     /// Takes over the candidates from a search among polynomials of another degree.
     pub fn merge(&mut self, other: Self) {
-        self.near_miss = self.near_miss.take().or(other.near_miss);
+        self.roots.merge(other.roots);
+        let chance = |near: &Candidate| near.significance.log10_chance;
+        self.near_miss = [self.near_miss.take(), other.near_miss]
+            .into_iter()
+            .flatten()
+            .min_by(|a, b| chance(a).total_cmp(&chance(b)));
         self.within_eps = self.within_eps.take().or(other.within_eps);
         self.best_fit = [self.best_fit.take(), other.best_fit].into_iter().flatten().min_by(|a, b| a.1.total_cmp(&b.1));
     }

@@ -4,56 +4,21 @@
 use std::borrow::Cow;
 use std::sync::Arc;
 
-use rug::{Integer, Rational};
+use rug::Integer;
 
-use super::candidates::{Candidate, Candidates};
-use super::digits;
+use super::candidates::Candidate;
+use super::findings::{Ending, Findings};
 use super::outcome::{Outcome, Reason, Status};
-use super::question::Question;
-use crate::chance::{ChanceModel, Significance, Sublattices};
+use crate::chance::{Significance, Sublattices};
 use crate::numeric::up;
-use crate::options::Method;
-use crate::problem::{Kind, Problem};
-use crate::proof::{CheckedBasis, Fit, Miss, NormBound, Residual, generated_by};
-use crate::search::Stop;
+use crate::problem::Kind;
+use crate::proof::{CheckedBasis, Factor, Fit, Irreducible, NormBound, generated_by};
 use crate::search::fast::{Lattice, Profile};
 use crate::store::Evidence;
 
 /// From this many rows on, a basis whose shortest Gram-Schmidt length is below 2^[`TRIVIAL_BITS`] is not checked.
 const MANY_ROWS: usize = 400;
 const TRIVIAL_BITS: f64 = 0.1;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Ending {
-    /// The search did all that it meant to.
-    Finished,
-    Stopped(Stop),
-    /// It ran out of precision; or a saved result does not say that it finished.
-    Unfinished,
-}
-
-/// The bounds of a saved result, which are returned in place of the checker's own if it proves them.
-#[derive(Default)]
-pub(crate) struct StatedBounds {
-    pub norm: Option<Rational>,
-    pub target: Option<Rational>,
-}
-
-/// All that a verdict rests on.
-pub(crate) struct Findings<'a> {
-    pub problem: &'a Problem,
-    pub question: &'a Question<'a>,
-    pub model: &'a ChanceModel,
-    pub lattice: &'a Lattice,
-    pub candidates: &'a Candidates,
-    /// The vectors to return as relations. With none, the first row is, if it is the only one possible.
-    pub proposed: Vec<Vec<Integer>>,
-    /// Whether the task is to check the one vector proposed.
-    pub is_check: bool,
-    pub stated: Option<StatedBounds>,
-    pub ending: Ending,
-    pub iterations: u64,
-}
 
 impl Findings<'_> {
     /// `None` if the basis came with stated bounds and the checker refuses it.
@@ -79,8 +44,9 @@ impl Findings<'_> {
         match self.relations(&basis, &tested) {
             Some((bound, log10_chance)) => {
                 (outcome.status, outcome.reason) = (Status::Relation, Reason::Found);
+                outcome.irreducible = self.irreducible(&bound);
                 (outcome.norm_bound, outcome.log10_chance) = (Some(bound), log10_chance);
-                self.show_another(&mut outcome);
+                self.qualify(&mut outcome);
             }
             None => {
                 let stated = self.stated.as_ref().and_then(|stated| stated.target.as_ref());
@@ -130,12 +96,27 @@ impl Findings<'_> {
 
     fn test_proposed(&self, lattice: &Lattice) -> Vec<Candidate> {
         let (threshold, after_near_miss) = (self.question.log10_max_chance, self.candidates.near_miss.is_some());
-        let rows = Sublattices::new(self.model, lattice, self.question.options.isa(), threshold, after_near_miss);
-        let test = |m: &Vec<Integer>| Candidate {
-            significance: rows.of_vector(self.problem, &self.problem.padded(m)),
-            vector: m.clone(),
+        let isa = self.question.options.isa();
+        let rows = Sublattices::new(self.model, lattice, isa, threshold, after_near_miss);
+        let test = |m: &Vec<Integer>| {
+            let significance = match self.factor_of(m) {
+                Some(factor) => self.candidates.roots.significance(&factor, lattice, self.problem, self.model, isa),
+                None => rows.of_vector(self.problem, &self.problem.padded(m)),
+            };
+            Candidate { significance, vector: m.clone() }
         };
         self.proposed.iter().map(test).collect()
+    }
+
+    /// For a polynomial, the factor that explains the value.
+    fn factor_of(&self, p: &[Integer]) -> Option<Factor> {
+        (self.problem.kind() == Kind::Polynomial).then(|| self.candidates.roots.explain(p, self.problem, self.model))?
+    }
+
+    fn irreducible(&self, bound: &NormBound) -> Option<Irreducible> {
+        let p = bound.relations().first()?.vector();
+        let factor = self.factor_of(p).filter(|factor| factor.coefficients() == p)?;
+        Irreducible::from_factor(&factor).or_else(|| Irreducible::from_bound(bound))
     }
 
     /// The relations to return with their bound, and their chance: those of `tested` that are beyond chance;
@@ -155,12 +136,11 @@ impl Findings<'_> {
             return Some((self.norm_bound(basis, fits), chances.into_iter().flatten().reduce(f64::max)));
         }
         question.max_norm.as_ref()?;
-        let first = tested.first().map(|candidate| &candidate.vector[..]);
-        let fit = prove(first.or(self.stated.is_none().then(|| self.lattice.vector(0)))?)?;
-        // Its multiples by x say no more than it does.
-        if problem.kind() == Kind::Polynomial && (fit.vector().len() < 2 || fit.vector()[0].is_zero()) {
-            return None;
-        }
+        let fit = match (tested.first(), self.lattice.vector(0)) {
+            (Some(candidate), _) => prove(&candidate.vector)?,
+            (None, row) if self.stated.is_some() || !crate::proof::fits(problem, row) => return None,
+            (None, row) => prove(self.factor_of(row).as_ref().map_or(row, Factor::coefficients))?,
+        };
         let log10_chance = chance(&self.model.significance(problem, fit.vector()));
         Some((self.norm_bound(basis, vec![fit]), log10_chance)).filter(|(bound, _)| question.is_covered_by(bound))
     }
@@ -168,73 +148,5 @@ impl Findings<'_> {
     fn norm_bound(&self, basis: &CheckedBasis, relations: Vec<Fit>) -> NormBound {
         let ample = self.question.max_norm.as_ref().map_or(up(1), |m| up(m * 2));
         basis.norm_bound(relations, self.stated.as_ref().and_then(|stated| stated.norm.as_ref()), ample)
-    }
-
-    /// With `all`, a relation that the bounds keep out.
-    fn show_another(&self, outcome: &mut Outcome) {
-        let is_out = |candidate: &&Candidate| !self.question.wants(self.problem, &candidate.vector);
-        if let Some(candidate) = self.candidates.relations.iter().filter(|_| self.question.options.all).find(is_out) {
-            outcome.reason = Reason::OutOfBounds;
-            outcome.candidate = Some(Residual::prove(self.problem, candidate.vector.clone()));
-        }
-    }
-
-    /// The status and the candidate when no relation is returned.
-    fn explain(&self, outcome: &mut Outcome, tested: Vec<Candidate>, is_sound: bool) {
-        let (problem, question) = (self.problem, self.question);
-        let candidates = self.candidates.revised(tested, self.is_check, problem, self.model, question);
-        let covered = outcome.is_covered();
-        let is_whole = problem.subject().degree >= question.options.max_degree;
-        let is_closed =
-            covered || (is_whole && question.max_norm.is_none() && is_sound && self.ending == Ending::Finished);
-        let closed = if is_closed { Status::None } else { Status::Inconclusive };
-        let on_target = candidates.relations.iter().find(|candidate| question.involves_target(&candidate.vector));
-        // A search among many vectors meets one within `eps` as a matter of course, and may yet meet a relation.
-        let is_search = !self.is_check && self.stated.is_none() && question.options.method == Method::Fast;
-        let best_fit = candidates.best_fit.as_ref().map(|fit| &fit.0);
-
-        let (status, reason, candidate) = if let Ending::Stopped(stop) = self.ending {
-            (Status::Stopped, Reason::Stopped(stop), on_target)
-        } else if on_target.is_some_and(|candidate| !question.is_in_bounds(&candidate.vector)) {
-            (closed, Reason::OutOfBounds, on_target)
-        } else if on_target.is_some() {
-            (if covered { closed } else { Status::Inconclusive }, Reason::AboveEps, on_target)
-        } else if let Some(near) = &candidates.near_miss {
-            let (held, offered) = (near.significance.digits_held.floor(), near.significance.digits_offered);
-            (Status::Near, Reason::NearMiss { held, given: question.digits_given.unwrap_or(offered) }, Some(near))
-        } else if best_fit.is_some() && !covered {
-            (Status::Inconclusive, Reason::CouldBeChance, best_fit)
-        } else if let Some(close) = candidates.within_eps.as_ref().filter(|_| is_closed || !is_search) {
-            (Status::Near, Reason::WithinEps { held: close.significance.digits_held.floor().max(0.0) }, Some(close))
-        } else if let Some(other) = candidates.relations.first() {
-            (closed, Reason::WithoutTarget, Some(other))
-        } else if is_closed {
-            (Status::None, Reason::RuledOut, None)
-        } else if self.ending == Ending::Unfinished || !is_sound {
-            (Status::Inconclusive, Reason::LostPrecision, None)
-        } else {
-            (Status::Inconclusive, Reason::TooInexact, None)
-        };
-
-        let target_is_covered = outcome.target_bound.iter().zip(&question.max_norm).any(|(bound, m)| bound.covers(m));
-        outcome.digits_needed = match reason {
-            Reason::AboveEps => candidate.and_then(|candidate| digits::for_eps(question, candidate)),
-            Reason::WithoutTarget if is_closed || target_is_covered => None,
-            Reason::CouldBeChance | Reason::WithoutTarget | Reason::TooInexact => {
-                digits::to_settle(problem, question, best_fit)
-            }
-            _ => None,
-        };
-        (outcome.status, outcome.reason) = (status, reason);
-        let mut shown = candidate;
-        if self.is_check && matches!(status, Status::None | Status::Inconclusive) {
-            outcome.miss = Miss::prove(problem, self.proposed[0].clone());
-            if outcome.miss.is_some() {
-                (outcome.reason, outcome.digits_needed) = (Reason::Misses, None);
-                shown = self.candidates.relations.first();
-            }
-        }
-        outcome.candidate = shown.map(|candidate| Residual::prove(problem, candidate.vector.clone()));
-        outcome.log10_chance = shown.map(|shown| shown.significance).filter(|of| !of.exact).map(|of| of.log10_chance);
     }
 }

@@ -19,12 +19,15 @@ pub(crate) fn bits_to_clear(n: usize, goal: f64) -> f64 {
     n * (goal + SLOPE * (n - 1.0) / 2.0) + MARGIN_BITS
 }
 
-/// Significant digits in every value that should settle the caller's bound, or with none the fate of `hint`.
+/// Significant digits in every value that should settle the caller's bound, or with none the fate of `hint`, or else
+/// of the coefficients within ±1.
 pub(crate) fn to_settle(problem: &Problem, question: &Question, hint: Option<&Candidate>) -> Option<u64> {
     let inexact = problem.columns.iter().filter(|column| !column.is_exact()).count().max(1) as f64;
+    let to_clear = |goal: f64| (bits_to_clear(problem.n(), goal) - problem.total_bits() as f64) * LOG10_2;
     let more = match (question.goal(), hint) {
-        (Some(goal), _) => (bits_to_clear(problem.n(), goal) - problem.total_bits() as f64) * LOG10_2,
-        (None, hint) => hint?.significance.log10_chance - question.log10_max_chance + MARGIN_DIGITS,
+        (Some(goal), _) => to_clear(goal),
+        (None, Some(hint)) => hint.significance.log10_chance - question.log10_max_chance + MARGIN_DIGITS,
+        (None, None) => to_clear((problem.n() as f64).log2() / 2.0 + 1.0),
     };
     let budget = question.budget.as_ref().map_or(0, |budget| budget.digits_needed);
     Some(budget.max((question.digits_given? + (more / inexact).max(MARGIN_DIGITS)).ceil() as u64))

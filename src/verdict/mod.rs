@@ -1,13 +1,18 @@
 //! Claims and estimates to an outcome. Every task that returns a vector or a bound ends in [`Findings::conclude`].
 
+mod advice;
 mod candidates;
 mod conclude;
 pub(crate) mod digits;
+mod explain;
+mod findings;
 mod outcome;
 mod question;
+mod roots;
 
+pub(crate) use advice::Advice;
 pub(crate) use candidates::{Candidate, Candidates, SUGGESTIVE};
-pub(crate) use conclude::{Ending, Findings, StatedBounds};
-pub(crate) use outcome::Reason;
+pub(crate) use findings::{Ending, Findings, StatedBounds};
 pub use outcome::{Outcome, Status};
+pub(crate) use outcome::{Reason, Remark};
 pub(crate) use question::Question;

@@ -2,9 +2,10 @@
 
 use std::sync::{Arc, OnceLock};
 
+use super::advice::Advice;
 use crate::input::Value;
 use crate::problem::Budget;
-use crate::proof::{Fit, Miss, NormBound, Residual, TargetBound};
+use crate::proof::{Fit, Irreducible, Miss, NormBound, Residual, TargetBound};
 use crate::search::Stop;
 use crate::store::Evidence;
 
@@ -51,12 +52,23 @@ pub(crate) enum Reason {
     CouldBeChance,
     /// The vector to be checked misses. A candidate is another one.
     Misses,
+    /// No bound was given, and not even the coefficients within ±1 are ruled out.
+    NothingRuledOut,
     LostPrecision,
     #[default]
     TooInexact,
     Planned,
     /// A saved result has passed.
     ProvedAgain,
+}
+
+/// What a relation that was found leaves open.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Remark {
+    /// It uses only exact values, and there are others.
+    OnlyExactValues,
+    /// It says only that the value at this place is zero, and there are other inexact ones.
+    OnlyZero(usize),
 }
 
 /// The result of a call. Its claims are about the true numbers, wherever they lie in their balls.
@@ -70,12 +82,14 @@ pub struct Outcome {
     pub(crate) norm_bound: Option<NormBound>,
     pub(crate) target_bound: Option<TargetBound>,
     pub(crate) candidate: Option<Residual>,
+    pub(crate) irreducible: Option<Irreducible>,
     pub(crate) miss: Option<Miss>,
 
     // Estimated.
     pub(crate) log10_chance: Option<f64>,
     pub(crate) budget: Option<Budget>,
     pub(crate) digits_needed: Option<u64>,
+    pub(crate) advice: Option<Advice>,
 
     // What was asked, and what it took.
     pub(crate) inputs: Arc<[Value]>,
@@ -84,6 +98,7 @@ pub struct Outcome {
     pub(crate) max_degree: Option<usize>,
     pub(crate) iterations: u64,
     pub(crate) notes: Vec<String>,
+    pub(crate) remarks: Vec<Remark>,
     pub(crate) evidence: Option<Evidence>,
     /// The report's sentence for all this, once it is asked for.
     pub(crate) message: OnceLock<String>,

@@ -5,6 +5,7 @@ mod command;
 mod evidence;
 mod long_runs;
 mod manual;
+mod overstated;
 mod paper;
 mod proofs;
 mod support;

@@ -218,8 +218,8 @@ fn degenerate_inputs_get_true_answers() {
     assert_eq!(relations(&run(&["1", "0.E-38", "3.1415926535897932384626"], "")), [[0, 1, 0]]);
     assert_eq!(run(&["[+/- 1]", "[+/- 2]"], "")["norm_bound"], "1");
     assert_eq!(relations(&run(&["1e-9999999 +/- 0", "3e-9999999 +/- 0"], "")), [[3, -1]]);
-    assert_eq!(run(&["1.2345678901234567e-20000", "1", "3.141592653589793"], "")["status"], "none");
-    assert_eq!(run(&["1.5e999999"], "max_degree=2")["status"], "none");
+    assert_eq!(run(&["1.2345678901234567e-20000", "1", "3.141592653589793"], "")["status"], "inconclusive");
+    assert_eq!(run(&["1.5e999999"], "max_degree=2")["status"], "inconclusive");
     let huge = rug::Integer::from(7).pow(4000_u32);
     assert_eq!(relations(&run(&["1", &huge.to_string()], "")), [[huge, (-1).into()]]);
 }

@@ -20,6 +20,8 @@ pub(crate) use block::{Tour, short_combination};
 pub(crate) use gso::Profile;
 pub(crate) use lattice::Lattice;
 
+use rug::Integer;
+
 use super::Control;
 use crate::kernel::{DoubleDouble, Isa};
 use policy::Policy;
@@ -114,6 +116,22 @@ impl Engine {
     pub fn restart(&mut self) {
         self.policy = Policy::default();
         self.small_residuals.clear();
+    }
+}
+
+/// The first row each time that it stands out, and at the end, as the weights on `columns` rise from `first` to `last`.
+/// For problems so small that they need no limits.
+pub(crate) fn short_vectors(isa: Isa, columns: &[&[Integer]], first: &[i64], last: &[i64]) -> Vec<Vec<Integer>> {
+    let (mut engine, mut lattice) = (Engine::new(isa, 1), Lattice::fresh(columns, first));
+    let mut params =
+        ReductionParams { weights: [&vec![0; lattice.n()], last].concat(), tight: true, ..Default::default() };
+    let mut vectors = Vec::new();
+    loop {
+        let pause = engine.advance(&mut lattice, &mut params, &mut Control::new(None, None, None));
+        vectors.push(lattice.vector(0).to_vec());
+        if pause != Pause::SmallResidual {
+            return vectors;
+        }
     }
 }
 

@@ -12,8 +12,9 @@ use crate::search::Control;
 const THREADS_FROM: usize = 90;
 /// Columns that share a step's bits. Their weights then keep limits, as the estimates of chance assume.
 const COLUMNS_AT_ONCE: usize = 4;
-/// A residual is small when its weighted y is this far below its Gram-Schmidt length: once in a million by chance.
-const SMALL_RESIDUAL: f64 = 1.0 / (1 << 20) as f64;
+/// A residual is small when its weighted y is this far below its Gram-Schmidt length: seldom by chance,
+/// and yet for long enough that a step does not pass over a near miss.
+const SMALL_RESIDUAL: f64 = 1.0 / (1 << 16) as f64;
 /// Bits by which the lengths may spread out within a phase before the clusters are scaled anew.
 const MAX_SPREAD: f64 = 20.0;
 /// An early cluster that rises above a later one leaves that one skew by as many bits, until the next phase

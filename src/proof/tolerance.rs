@@ -1,0 +1,44 @@
+//! One vector against the balls, in exact arithmetic: whether it fits, and how far from a relation it can be.
+
+use rug::float::Round;
+use rug::{Float, Integer};
+
+use crate::numeric::{down, norm, up};
+use crate::problem::{Column, Problem};
+
+/// |⟨ᾱ,m⟩| and Σ|mᵢ|rᵢ, exactly. Over the balls, |⟨α,m⟩| runs from their difference, or 0, to their sum.
+fn miss_and_tolerance(column: &Column, m: &[Integer]) -> (Integer, Integer) {
+    // Room for the usual case, in which growing would be most of the work.
+    let (mut miss, mut tolerance) = (Integer::with_capacity(256), Integer::with_capacity(128));
+    for ((m, mid), radius) in m.iter().zip(&column.mid).zip(&column.radius) {
+        miss += m * mid;
+        tolerance += &*m.as_abs() * radius;
+    }
+    (miss.abs(), tolerance)
+}
+
+/// Whether the inner product of a non-zero `m` with each column of balls contains zero.
+pub(crate) fn fits(problem: &Problem, m: &[Integer]) -> bool {
+    let holds = |column| matches!(miss_and_tolerance(column, m), (miss, tolerance) if miss <= tolerance);
+    m.len() == problem.n() && m.iter().any(|x| !x.is_zero()) && problem.columns.iter().all(holds)
+}
+
+/// An upper bound on |⟨α,m⟩| / ‖α‖ for every non-zero α in the balls; the largest, if there are several vectors.
+pub(crate) fn residual_bound(problem: &Problem, m: &[Integer]) -> Float {
+    // With Gaussian unknowns each of the two columns lists all of α.
+    let listed = if problem.is_gaussian() { 1 } else { problem.parts };
+    let mut bound = up(0);
+    for vector in problem.columns.chunks(problem.parts) {
+        let worst: Vec<Integer> = vector.iter().map(|c| miss_and_tolerance(c, m)).map(|(a, b)| a + b).collect();
+        let worst = norm(&worst, Round::Up);
+        if worst.is_zero() {
+            continue;
+        }
+        let mid = norm(vector[..listed].iter().flat_map(|c| &c.mid), Round::Down);
+        let least = down(&mid - &norm(vector[..listed].iter().flat_map(|c| &c.radius), Round::Up));
+        // Cauchy and Schwarz give ‖m‖ even when the balls hold vectors as short as one likes.
+        let ratio = if least > 0 { up(&worst / &least) } else { up(f64::INFINITY) };
+        bound.max_mut(&if ratio > 1 { ratio.min(&norm(m, Round::Up)) } else { ratio });
+    }
+    bound
+}

@@ -1,0 +1,62 @@
+//! The option that turns a near miss into a fit. It is tried before it is given.
+
+use std::f64::consts::LOG10_2;
+
+use rug::Integer;
+
+use super::candidates::Candidate;
+use super::question::Question;
+use crate::input::Value;
+use crate::numeric::{Exact, Radius};
+use crate::problem::{Kind, Problem};
+use crate::proof::{self, has_root};
+
+/// A digit to spare is given if the fit stays this far beyond the threshold on chance (log₁₀), for each column.
+const SPARE_DIGIT: f64 = 3.0;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Advice {
+    MaxDigits(u64),
+    /// `min_radius` as a power of ten.
+    MinRadius(i64),
+}
+
+/// The digits to which `near` holds, and the advice. With `None`, no option would help.
+pub(super) fn for_near_miss(near: &Candidate, problem: &Problem, question: &Question) -> (f64, Option<Advice>) {
+    let values = &problem.subject().values;
+    let fits = |widen: &dyn Fn(&Value) -> Value| fits(&near.vector, problem, values.iter().map(widen).collect());
+    let inexact = || values.iter().filter(|value| !value.is_exact()).map(Value::log2_sizes);
+    let most_digits = values.iter().filter_map(Value::digits).fold(0.0, f64::max) as i64 + 1;
+    // The errors may partly cancel in this one vector, so the most digits that it fits to may be one too many.
+    let room = question.log10_max_chance - near.significance.log10_chance;
+    let spare = i64::from(room > SPARE_DIGIT * problem.columns.len() as f64);
+    let least_digits = ((near.significance.digits_held / 2.0) as i64).min(most_digits).max(1);
+    if let Some(digits) =
+        last_true(least_digits, most_digits, |digits| fits(&|value| value.with_max_digits(digits as u64)))
+    {
+        return (digits as f64, Some(Advice::MaxDigits((digits - spare).max(1) as u64)));
+    }
+    let places = |size: f64| (-size * LOG10_2) as i64;
+    let (first, last) =
+        inexact().fold((0, 0), |(first, last), (mid, radius)| (places(mid).min(first), places(radius).max(last)));
+    let radius = |places: i64| Radius::size_of(Exact::decimal(1, -places));
+    let places = last_true(first, last, |places| fits(&|value| value.with_min_radius(&radius(places))));
+    (near.significance.digits_held.floor(), places.map(|places| Advice::MinRadius(spare - places)))
+}
+
+fn fits(m: &[Integer], problem: &Problem, values: Vec<Value>) -> bool {
+    if problem.kind() == Kind::Polynomial {
+        return has_root(&problem.kind().normal_form(m.to_vec()), &values[0]);
+    }
+    problem.with_values(values.into(), u64::MAX).is_ok_and(|wider| proof::fits(&wider, m))
+}
+
+/// The largest number from `first` to `last` that passes, if those below one that passes do too.
+fn last_true(first: i64, last: i64, passes: impl Fn(i64) -> bool) -> Option<i64> {
+    let (mut passed, mut failed) = (first - 1, last + 1);
+    while failed - passed > 1 {
+        let middle = passed + (failed - passed) / 2;
+        *(if passes(middle) { &mut passed } else { &mut failed }) = middle;
+    }
+    (passed >= first).then_some(passed)
+}
