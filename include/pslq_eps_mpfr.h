@@ -17,7 +17,8 @@
 #include "pslq_eps.h"
 
 /**
- * `x` exactly, with a radius of `ulps` units in the last place of its precision; zero is exact.
+ * `x` exactly, with a radius of `ulps` units in the last place of its precision. Zero gets a radius far below
+ * the least double, so that it is a relation by itself without being called exact.
  * Release the text with free. NULL if memory runs out.
  */
 static inline char *pslq_eps_mpfr_text(mpfr_srcptr x, unsigned long ulps) {
@@ -28,8 +29,10 @@ static inline char *pslq_eps_mpfr_text(mpfr_srcptr x, unsigned long ulps) {
         long exponent = (long)mpfr_get_z_2exp(digits, x), unit = (long)(mpfr_get_exp(x) - mpfr_get_prec(x));
         gmp_sprintf(text, "%#Zxp%ld +/- 0x%lxp%ld", digits, exponent, ulps, unit);
         mpz_clear(digits);
+    } else if (text && mpfr_zero_p(x)) {
+        sprintf(text, "0 +/- 0x%dp%ld", ulps != 0, -1074 - (long)mpfr_get_prec(x));
     } else if (text) {
-        strcpy(text, mpfr_zero_p(x) ? "0" : mpfr_nan_p(x) ? "NaN" : "Inf");
+        strcpy(text, mpfr_nan_p(x) ? "NaN" : "Inf");
     }
     return text;
 }

@@ -53,11 +53,14 @@ long bits_of(const T &x) {
     }
 }
 
+// A floating zero has a radius far below the least double: it is a relation by itself, but not an exact one.
+inline std::string zero_text(long bits) { return "0 +/- 0x1p" + std::to_string(-1074 - bits); }
+
 template <class T>
 std::string binary_text(const T &x, bool with_radius) {
     using std::frexp, std::isfinite, std::ldexp;
     if (!isfinite(x)) return "NaN";
-    if (x == 0) return "0";
+    if (x == 0) return zero_text(bits_of(x));
     int exponent = 0;
     T rest = frexp(x < 0 ? T(-x) : x, &exponent);
     const long bits = bits_of(x);
@@ -70,7 +73,8 @@ std::string binary_text(const T &x, bool with_radius) {
         text += "0123456789abcdef"[digit];
     }
     text += "p" + std::to_string(exponent);
-    return with_radius ? text + " +/- 0x64p" + std::to_string(exponent - bits) : text;
+    // The library would take a shorter bare number for an exact one whose zeros were stripped.
+    return with_radius || bits < 24 ? text + " +/- 0x64p" + std::to_string(exponent - bits) : text;
 }
 
 template <class T>
@@ -85,10 +89,13 @@ std::string text(const T &x, bool with_radius) {
         return x.str();
     } else if constexpr (is_complex<T>) {
         using part = typename T::value_type;
-        return "(" + text(part(x.real()), with_radius) + " " + text(part(x.imag()), with_radius) + ")";
+        // Beside a part that is not zero, a floating zero only says that the value is real or imaginary.
+        const bool is_zero = x.real() == 0 && x.imag() == 0;
+        const auto part_text = [&](const part &y) { return y == 0 && !is_zero ? "0" : text(y, with_radius); };
+        return "(" + part_text(x.real()) + " " + part_text(x.imag()) + ")";
     } else if constexpr (limits::radix == 10) {
         // A bare decimal of this length gets the same radius from the library.
-        return x == 0 ? "0" : x.str(limits::digits10 - 1, std::ios_base::scientific);
+        return x == 0 ? zero_text(4L * limits::digits10) : x.str(limits::digits10 - 1, std::ios_base::scientific);
     } else {
         return binary_text(x, with_radius);
     }
@@ -124,7 +131,10 @@ struct number {
     std::string text;
     number() = default;
     template <class T>
-    number(const T &value) : text(detail::text(value, false)) {}
+    number(const T &value) : text(detail::text(value, false)) {
+        // An option is exact, whatever its type.
+        if constexpr (!std::is_convertible_v<const T &, std::string_view>) text = text.substr(0, text.find(" +/-"));
+    }
 };
 
 // Estimates, as they stand during a search.

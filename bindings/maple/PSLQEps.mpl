@@ -6,7 +6,7 @@ PSLQEps := module()
     description "Integer relations with every claim proved";
     option package;
     export PSLQ, MinPoly, Plan, Run;
-    local Link, Text, OptionText, Integers, Failed, linked, RunText, Field, Json, Free;
+    local Link, Exact, Radius, Literal, Evaluate, Text, OptionText, Integers, Call, Failed, linked, RunText, Field, Json, Free;
 
     linked := false;
 
@@ -22,25 +22,69 @@ PSLQEps := module()
         linked := true;
     end proc;
 
-    # A real number, exactly. A float is good to the digits that it has, or to Digits if it has 6 or fewer, like 0.5.
+    # A rational or a software float, exactly.
+    Exact := proc(x)::string;
+        if type(x, 'rational') then sprintf("%d/%d", numer(x), denom(x))
+        else sprintf("%de%d", SFloatMantissa(x), SFloatExponent(x)) end if;
+    end proc;
+
+    # A float that was typed or computed is good to the digits that it has, or to Digits if it has 6 or fewer, like 0.5.
     # The radius is 1 unit in the last of them, or 100 from 15 digits on, where the last are usually noise.
-    Text := proc(x, radius::truefalse)::string;
-        local mantissa, exponent, good;
-        if type(x, 'rational') then return sprintf("%d/%d", numer(x), denom(x)) end if;
-        if type(x, 'hfloat') then return Text(evalf(SFloat(x), 15), radius) end if;
-        if not (type(x, 'sfloat') and type(x, 'finite')) then error "%1 does not evaluate to a finite number", x end if;
-        mantissa, exponent := SFloatMantissa(x), SFloatExponent(x);
-        if mantissa = 0 then return "0" end if;
-        if not radius then return sprintf("%de%d", mantissa, exponent) end if;
-        good := `if`(length(mantissa) <= 6, Digits, length(mantissa));
-        sprintf("%de%d +/- %de%d", mantissa, exponent, `if`(good >= 15, 100, 1), exponent + length(mantissa) - good);
+    # A zero's radius is far below the least double: it is a relation by itself, but not an exact one.
+    Radius := proc(x::sfloat)::rational;
+        local written, good;
+        if SFloatMantissa(x) = 0 then return 10^(-324 - Digits) end if;
+        written := length(SFloatMantissa(x));
+        good := `if`(written <= 6, Digits, written);
+        `if`(good >= 15, 100, 1) * 10^(SFloatExponent(x) + written - good);
+    end proc;
+
+    # A real number as it was given.
+    Literal := proc(x, bare::truefalse)::string;
+        if type(x, 'rational') or (bare and length(SFloatMantissa(x)) > 6) then Exact(x)
+        else sprintf("%s +/- %s", Exact(x), Exact(Radius(x))) end if;
+    end proc;
+
+    # A symbolic value to `good` digits, and a radius. Maple rounds each operation, so no fixed number of guard digits
+    # survives cancellation: the precision doubles until two evaluations agree. They never do for a hidden zero.
+    Evaluate := proc(x, good::posint)
+        local precision, before, now, gap;
+        precision := good + 10;
+        now := evalf(x, precision);
+        while precision < 16*good + 1000 do
+            before, precision := now, 2*precision;
+            now := evalf(x, precision);
+            if not (type(now, 'complex(numeric)') and type(now, 'finite')) then
+                error "%1 does not evaluate to a finite number", x
+            end if;
+            gap := evalf(abs(now - before), precision);
+            if now <> 0 and gap <= evalf(abs(now)/10^good, precision) then
+                return evalf(now, good + 10), evalf(2*abs(now)/10^good, 5)
+            end if;
+        end do;
+        now, evalf(max(2*gap, 10^(-iquo(precision, 2))), 5);
+    end proc;
+
+    # Any value. A float inside a symbolic one adds what its own radius does to the whole.
+    Text := proc(x, good::posint, bare::truefalse)::string;
+        local mid, radius, nudged, f;
+        if not type(x, 'complex(numeric)') then
+            mid, radius := Evaluate(x, good);
+            for f in indets(x, 'sfloat') do
+                nudged := [Evaluate(subs(f = convert(f, 'rational', 'exact') + Radius(f), x), good)][1];
+                radius := radius + evalf(2*abs(nudged - mid), good + 10);
+            end do;
+            f := y -> sprintf("%s +/- %s", Exact(y), Exact(radius));
+            return sprintf("(%s %s), ", f(Re(mid)), `if`(Im(mid) = 0, "0", f(Im(mid))));
+        end if;
+        sprintf("(%s %s), ", Literal(Re(x), bare), `if`(Im(x) = 0, "0", Literal(Im(x), bare)));
     end proc;
 
     OptionText := proc(setting::{symbol, symbol = anything})::string;
         local given;
         if type(setting, 'symbol') then return sprintf("%a ", setting) end if;
         given := rhs(setting);
-        if type(given, 'sfloat') then return sprintf("%a=%s ", lhs(setting), Text(given, false)) end if;
+        if type(given, 'sfloat') then return sprintf("%a=%s ", lhs(setting), Exact(given)) end if;
         # A Maple string prints in quotes, with the escapes that the library reads.
         sprintf(`if`(type(given, 'string'), "%a=%a ", "%a=\"%a\" "), lhs(setting), given);
     end proc;
@@ -49,15 +93,9 @@ PSLQEps := module()
         if im = "" then [parse(re)] else zip((a, b) -> a + b*I, [parse(re)], [parse(im)]) end if;
     end proc;
 
-    # The full result, as a table indexed by strings: "status", "message", "relations", "norm_bound" and so on.
-    Run := proc(v::{list, Vector})
-        local numbers, radius, texts, settings, handle, result, key, text, k, x;
-        # Whatever is not yet a number is evaluated with guard digits, so that all Digits of it are right.
-        numbers := [seq(`if`(type(x, 'complex(rational)'), x, evalf(evalf(x, Digits + 10))), x in convert(v, 'list'))];
-        # The option digits speaks of bare numbers, so with it the floats cross bare.
-        radius := not ormap(s -> type(s, `=`) and convert(lhs(s), 'string') = "digits", [_rest]);
-        texts := map(z -> sprintf("(%s %s), ", Text(Re(z), radius), Text(Im(z), radius)), numbers);
-        settings := map(OptionText, [_rest]);
+    # One call of the library.
+    Call := proc(texts::list, settings::list)
+        local handle, result, key, text, k, x;
         if not linked then Link() end if;
         result := table();
         handle := RunText(cat("[", op(texts), "]"), cat("", op(settings)));
@@ -84,6 +122,31 @@ PSLQEps := module()
             Free(handle);
         end try;
         eval(result);
+    end proc;
+
+    # The full result, as a table indexed by strings: "status", "message", "relations", "norm_bound" and so on.
+    # Symbolic values are evaluated to more and more digits, until the question is settled or 30 for each unknown.
+    Run := proc(v::{list, Vector})
+        local numbers, settings, named, given, unknowns, good, most, result, s;
+        # This comes first, since evalf would make a hardware float look as accurate as a software one.
+        numbers := subsindets(convert(v, 'list'), 'hfloat', h -> evalf(SFloat(h), 15));
+        settings := map(OptionText, [_rest]);
+        named := table([seq(convert(lhs(s), 'string') = rhs(s), s in select(type, [_rest], `=`))]);
+        given := key -> assigned(named[key]);
+        unknowns := `if`(given("max_degree"), named["max_degree"] + 1, nops(numbers));
+        most := max(Digits, 30*unknowns);
+        if hastype(numbers, 'float') or type(numbers, 'list'('complex'('rational'))) then most := Digits end if;
+        # A stored file must meet the same digits again.
+        good := `if`(ormap(given, ["checkpoint", "saved", "evidence"]) or member('evidence', [_rest]), most, Digits);
+        do
+            # The option digits speaks of bare numbers, so with it the floats cross bare.
+            result := Call(map(Text, numbers, good, given("digits")), settings);
+            if good >= most or member(result["status"], ["relation", "stopped", "planned"])
+               or (result["status"] = "none" and ormap(given, ["max_coeff", "max_norm"])) then
+                return eval(result)
+            end if;
+            good := min(2*good, most);
+        end do;
     end proc;
 
     # Whether the result holds no relation; if so, it says why.

@@ -49,12 +49,29 @@ def sprintf(template, *arguments):
     return template.replace("%a", "%s") % arguments
 
 
-def text(x, digits):
-    """The procedure Text, on a number evaluated at Digits."""
-    if isinstance(x, int):
-        return sprintf("%d/%d", x, 1)
+def exact(x, digits):
+    """The procedure Exact, on a number rounded to these digits."""
     sign, figures, exponent = Decimal(mpmath.nstr(x, digits, strip_zeros=False)).as_tuple()
-    return sprintf("%de%d +/- %de%d", int(Decimal((sign, figures, 0))), exponent, 100 if digits >= 15 else 1, exponent)
+    return sprintf("%de%d", int(Decimal((sign, figures, 0))), exponent)
+
+
+def text(numbers, place, good):
+    """The procedures Text and Evaluate, with mpmath in the part of evalf."""
+
+    def evalf(precision):
+        with mp.workdps(precision):
+            return numbers()[place]
+
+    precision, now = good + 10, evalf(good + 10)
+    if isinstance(now, int):
+        return sprintf("(%s %s), ", sprintf("%d/%d", now, 1), "0")
+    while True:
+        before, precision = now, 2 * precision
+        now = evalf(precision)
+        if now != 0 and abs(now - before) <= abs(now) / 10**good:
+            break
+    radius = exact(2 * abs(now) / 10**good, 5)
+    return sprintf("(%s %s), ", *(sprintf("%s +/- %s", exact(y, good + 10), radius) if y else "0" for y in (now.real, now.imag)))
 
 
 @pytest.fixture
@@ -67,10 +84,15 @@ def replay(library):
     keys = re.findall(r'"([\w.]+)"', " ".join(re.findall(r"for key in \[(.*?)\]", SOURCE, re.S)))
     keys += [sprintf(template, k) for template in ("relations.%d", "relations_imag.%d") for k in (0, 1)]
 
-    def call(digits, numbers, *settings):
-        with mp.workdps(digits + 10):
-            pairs = [(z.real, z.imag) if isinstance(z, mp.mpc) else (z, 0) for z in numbers()]
-            values = "".join(sprintf("(%s %s), ", text(re, digits), text(im, digits)) for re, im in pairs)
+    def run(digits, numbers, *settings):
+        most = max(digits, 30 * len(numbers()))
+        while True:
+            fields = call("".join(text(numbers, place, digits) for place in range(len(numbers()))), settings)
+            if digits >= most or fields["status"] in ("relation", "planned", "error"):
+                return fields
+            digits = min(2 * digits, most)
+
+    def call(values, settings):
         handle = linked["RunText"](f"[{values}]".encode(), "".join(settings).encode())
         try:
             assert linked["Json"](handle).startswith(b"{")
@@ -78,7 +100,7 @@ def replay(library):
         finally:
             linked["Free"](handle)
 
-    return call
+    return run
 
 
 def example_4_3():
@@ -104,6 +126,10 @@ def test_the_papers_examples(replay):
 
 def test_the_other_calls_of_the_self_test(replay):
     assert replay(10, lambda: [mpmath.log(k) for k in (2, 3, 6)])["relations.0"] == "1,1,-1"
+    powers = replay(10, lambda: [1] + [(mpmath.sqrt(2) + mpmath.sqrt(3)) ** k for k in range(1, 5)])
+    assert powers["relations.0"] == "1,0,-10,0,1"
+    cancelling = replay(10, lambda: [mp.pi - mp.mpf(245850922) / 78256779, +mp.pi, 1])
+    assert cancelling["relations.0"] == "78256779,-78256779,245850922"
     fields = replay(40, lambda: [mp.pi + 1j, (2 + 3j) * (mp.pi + 1j)], sprintf("%a ", "gaussian"))
     assert (fields["relations.0"], fields["relations_imag.0"]) == ("2,-1", "3,0")
     root = replay(40, lambda: [mpmath.sqrt(2) + mpmath.sqrt(3)], sprintf('%a="%a" ', "max_degree", 6))

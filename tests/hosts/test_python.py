@@ -60,7 +60,7 @@ def test_each_kind_of_number_crosses_without_loss():
     def radius(x, **options):
         return float(json.loads(pslq_eps.find([x, 1], **options).json)["inputs"][0]["radius"])
 
-    assert radius(Fraction(1, 3)) == radius(10**5000) == radius(0.0) == 0
+    assert radius(Fraction(1, 3)) == radius(10**5000) == 0
     assert radius(0.5) == pytest.approx(100 * 2.0**-53, rel=1e-5, abs=0) and radius(Decimal("0.1234567")) == 1e-7
     assert radius(0.5, digits=10) == 1e-10
     mp.prec = 200

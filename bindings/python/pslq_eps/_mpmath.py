@@ -4,9 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from decimal import Decimal
+from fractions import Fraction
 from typing import Any, Literal, overload
 
-from ._numbers import precision_of
+from ._numbers import Float, precision_of, read
 from ._result import Result
 from ._tasks import find, minpoly
 
@@ -23,13 +24,15 @@ def _answer(found: Vector | None, result: Result, values: list[Any], options: di
     if found or result.status != "near" or result.candidate is None or result.residual_bound is None:
         return found
     tolerance = Decimal(2) ** (-3 * max(map(precision_of, values)) // 4)
-    is_small = options["max_coeff"] is None or max(map(abs, result.candidate)) <= Decimal(options["max_coeff"])
+    is_small = options["max_coeff"] is None or max(map(abs, result.candidate)) <= _decimal(options["max_coeff"])
     is_close = result.residual_bound < (tolerance if options["eps"] is None else _decimal(options["eps"]))
     return result.candidate if is_small and is_close else None
 
 
 def _decimal(x: Any) -> Decimal:
-    return Decimal(x.numerator) / x.denominator if hasattr(x, "denominator") else Decimal(str(x))
+    reading = read(x)
+    value = reading.value if isinstance(reading, Float) else reading
+    return Decimal(value.numerator) / value.denominator if isinstance(value, Fraction) else Decimal(str(x))
 
 
 @overload
@@ -77,21 +80,21 @@ def pslq(
 
 
 @overload
-def findpoly(x: Any, n: int = ..., *, full_output: Literal[False] = ..., **kwargs: Any) -> Vector | None: ...
+def findpoly(x: Any, n: int = ..., asc: bool | None = ..., *, full_output: Literal[False] = ..., **kwargs: Any) -> Vector | None: ...
 @overload
-def findpoly(x: Any, n: int = ..., *, full_output: Literal[True], **kwargs: Any) -> tuple[Vector | None, Result]: ...
+def findpoly(x: Any, n: int = ..., asc: bool | None = ..., *, full_output: Literal[True], **kwargs: Any) -> tuple[Vector | None, Result]: ...
 def findpoly(
-    x: Any, n: int = 1, *, full_output: bool = False, **kwargs: Any
+    x: Any, n: int = 1, asc: bool | None = None, *, full_output: bool = False, **kwargs: Any
 ) -> Vector | None | tuple[Vector | None, Result]:
     """The coefficients, highest first, of a polynomial of least degree up to `n` with the root x, or None.
 
-    It takes the keywords of `pslq`, and `asc=True` for the constant term first.
+    With `asc` the constant term comes first. It takes the keywords of `pslq`.
     """
-    verbose, ascending, _ = kwargs.pop("verbose", False), kwargs.pop("asc", False), kwargs.pop("maxsteps", None)
+    verbose, _ = kwargs.pop("verbose", False), kwargs.pop("maxsteps", None)
     options = _options(kwargs.pop("tol", None), kwargs.pop("maxcoeff", 1000), kwargs)
     result = minpoly(x, n, **options)
     if verbose:
         print(result)
     answer = _answer(result.polynomial, result, [x], options)
-    answer = answer if ascending else answer and answer[::-1]
+    answer = answer if asc else answer and answer[::-1]
     return (answer, result) if full_output else answer

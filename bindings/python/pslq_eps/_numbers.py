@@ -1,69 +1,227 @@
-"""Python's and mpmath's numbers as the library's text, without loss. mpmath is never imported."""
+"""A host's numbers as the library's text, each with its own accuracy. No other package is ever imported."""
 
 from __future__ import annotations
 
 import math
 import numbers
 import os
+import sys
+from collections.abc import Callable
 from decimal import Decimal
-from typing import Any
+from fractions import Fraction
+from typing import Any, NamedTuple, Union
 
 NOISE = 100
 """A float's radius in units of its last place: it allows for the rounding errors of an ordinary computation."""
+LEAST_DOUBLE = -1074
+"""log2 of the least double. A floating zero's radius is below it by the zero's precision: tiny, but not exact."""
+LEAST_BARE_BITS = 24
+"""The library would take a shorter bare number for an exact one whose zeros were stripped."""
+
+
+class Float(NamedTuple):
+    """`value`, held in a type of `bits` bits whose last place is at least 2^`least_unit`."""
+
+    value: Fraction
+    bits: int
+    least_unit: float = -math.inf
+
+
+class Ball(NamedTuple):
+    mid: Fraction
+    radius: Fraction
+
+
+class Complex(NamedTuple):
+    real: Any
+    imag: Any
+
+
+Reading = Union[Fraction, Float, Ball, Complex, str, None]
+"""What a reader makes of a number: a string is the library's own text, and None says that it can't tell."""
+
+
+def _dyadic(mantissa: Any, exponent: Any) -> Fraction:
+    return int(mantissa) * Fraction(2) ** int(exponent)
+
+
+def _ratio(numerator: Any, denominator: Any) -> Fraction:
+    return Fraction(int(numerator), int(denominator))
+
+
+def _between(low: Fraction, high: Fraction) -> Ball:
+    return Ball((low + high) / 2, (high - low) / 2)
+
+
+def _mpf(parts: tuple[Any, ...]) -> Fraction | None:
+    sign, mantissa, exponent, _ = parts
+    return None if not mantissa and exponent else _dyadic(-mantissa if sign else mantissa, exponent)
+
+
+def _python(x: Any) -> Reading:
+    if isinstance(x, (str, Decimal)):
+        return str(x)
+    if isinstance(x, float):
+        return Float(Fraction(x), 53, LEAST_DOUBLE) if math.isfinite(x) else "NaN"
+    if isinstance(x, complex):
+        return Complex(x.real, x.imag)
+    return _ratio(x.numerator, x.denominator) if isinstance(x, numbers.Rational) else None
+
+
+def _mpmath(x: Any) -> Reading:
+    if hasattr(x, "_mpi_"):
+        low, high = map(_mpf, x._mpi_)
+        return "NaN" if low is None or high is None else _between(low, high)
+    if hasattr(x, "_mpci_") or hasattr(x, "_mpc_"):
+        return Complex(x.real, x.imag)
+    if hasattr(x, "_mpf_"):
+        value = _mpf(x._mpf_)
+        return "NaN" if value is None else Float(value, x.context.prec)
+    return _ratio(*x._mpq_) if hasattr(x, "_mpq_") else None
+
+
+def _flint(x: Any) -> Reading:
+    kind = type(x).__name__
+    if kind in ("arb", "arf") and not x.is_finite():
+        return "NaN"
+    if kind == "arb":
+        return Ball(_dyadic(*x.mid().man_exp()), _dyadic(*x.rad().man_exp()))
+    if kind == "arf":
+        return Float(_dyadic(*x.man_exp()), sys.modules["flint"].ctx.prec)
+    if kind == "acb":
+        return Complex(x.real, x.imag)
+    return Fraction(int(x)) if kind == "fmpz" else _ratio(x.p, x.q) if kind == "fmpq" else None
+
+
+def _sympy(x: Any) -> Reading:
+    if getattr(x, "is_Rational", False):
+        return _ratio(x.p, x.q)
+    if getattr(x, "is_Float", False):
+        value = _mpf(x._mpf_)
+        return "NaN" if value is None else Float(value, x._prec)
+    if not getattr(x, "is_number", False):
+        return None
+    # Only a + b*I as it stands: working anything else out would round it.
+    real, rest = x.as_coeff_Add()
+    imag, unit = rest.as_coeff_Mul()
+    return Complex(real, imag) if unit is sys.modules["sympy"].I else None if x.is_finite else "NaN"
+
+
+def _gmpy2(x: Any) -> Reading:
+    kind = type(x).__name__
+    if kind == "mpfr":
+        return Float(_ratio(*x.as_integer_ratio()), x.precision) if x.is_finite() else "NaN"
+    return Complex(x.real, x.imag) if kind == "mpc" else _python(x)
+
+
+def _numpy(x: Any) -> Reading:
+    numpy = sys.modules["numpy"]
+    if isinstance(x, numpy.ndarray):
+        return read(x[()]) if x.ndim == 0 and not numpy.ma.is_masked(x) else None
+    if isinstance(x, numpy.floating):
+        form = numpy.finfo(x.dtype)
+        return Float(_ratio(*x.as_integer_ratio()), form.nmant + 1, form.minexp - form.nmant) if numpy.isfinite(x) else "NaN"
+    return Complex(x.real, x.imag) if isinstance(x, numpy.complexfloating) else _python(x)
+
+
+def _sage(x: Any) -> Reading:
+    def exact(*floats: Any) -> list[Fraction]:
+        return [_ratio(*y.as_integer_ratio()) for y in floats]
+
+    kinds = {kind.__name__ for kind in type(x).__mro__}
+    if kinds & {"Integer", "Rational"}:
+        return _ratio(x.numerator(), x.denominator())
+    if kinds & {"ComplexNumber", "MPComplexNumber", "ComplexDoubleElement", "ComplexBall", "ComplexIntervalFieldElement"}:
+        return Complex(x.real(), x.imag())
+    try:
+        if "RealBall" in kinds:
+            return Ball(*exact(x.mid(), x.rad()))
+        if "RealIntervalFieldElement" in kinds:
+            return _between(*exact(*x.endpoints()))
+        if "RealNumber" in kinds:
+            return Float(exact(x)[0], int(x.precision()))
+    except ValueError:
+        return "NaN"
+    return _python(float(x)) if "RealDoubleElement" in kinds else None
+
+
+READERS: dict[str, Callable[[Any], Reading]] = {
+    "mpmath": _mpmath,
+    "flint": _flint,
+    "sympy": _sympy,
+    "gmpy2": _gmpy2,
+    "numpy": _numpy,
+    "sage": _sage,
+}
+
+
+def read(x: Any) -> Fraction | Float | Ball | Complex | str:
+    """By the package that the type comes from: what a type merely looks like says nothing of its accuracy."""
+    packages = (str(kind.__module__).partition(".")[0] for kind in type(x).__mro__)
+    reading = next((READERS[package] for package in packages if package in READERS), _python)(x)
+    if reading is None:
+        raise TypeError(
+            f"{x!r} ({type(x).__name__}) is not a number of a known accuracy; "
+            "evaluate it to a float or a ball, or pass it as a string"
+        )
+    return reading
 
 
 def precision_of(x: Any) -> int:
-    """The bits of a binary float; for mpmath's, the present working precision."""
-    if hasattr(x, "context"):
-        return int(x.context.prec)
-    if hasattr(x, "dtype"):
-        return {2: 11, 4: 24}.get(x.dtype.itemsize, 53)
-    return int(getattr(x, "precision", 53))
+    """The bits of a binary float; those of a double for any other number."""
+    reading = read(x)
+    return precision_of(reading.real) if isinstance(reading, Complex) else getattr(reading, "bits", 53)
 
 
-def _decimal(x: Any) -> str:
+def _fraction(x: Fraction) -> str:
     # Python's own conversion refuses more than 4300 digits.
-    return str(Decimal(int(x)))
+    return str(Decimal(x.numerator)) + ("" if x.denominator == 1 else f"/{Decimal(x.denominator)}")
 
 
-def _binary(mantissa: int, exponent: int, bits: int, with_radius: bool) -> str:
-    if mantissa == 0:
-        return "0"
-    unit = exponent + mantissa.bit_length() - bits
-    # Stripped zeros go back in, since the length of a bare number is its accuracy.
-    shift = max(0, exponent - unit)
-    text = f"{mantissa << shift:#x}p{exponent - shift}"
-    return f"{text} +/- {NOISE:#x}p{unit}" if with_radius else text
+def _binary(x: Fraction, unit: int | None = None) -> str:
+    """Zeros are put in down to the place 2^`unit`, since the length of a bare number is its accuracy."""
+    exponent = 1 - x.denominator.bit_length()
+    shift = 0 if unit is None else max(0, exponent - unit)
+    return f"{x.numerator << shift:#x}p{exponent - shift}"
+
+
+def _float(x: Float, with_radius: bool) -> str:
+    if not x.value:
+        return f"0 +/- 0x1p{LEAST_DOUBLE - x.bits}"
+    size = x.value.numerator.bit_length() - x.value.denominator.bit_length() + 1
+    unit = int(max(size - x.bits, x.least_unit))
+    # A large float has its zeros in the numerator.
+    mid = f"{x.value.numerator >> unit:#x}p{unit}" if unit > 0 and x.value % (1 << unit) == 0 else _binary(x.value, unit)
+    return f"{mid} +/- {NOISE:#x}p{unit}" if with_radius or size - unit < LEAST_BARE_BITS else mid
 
 
 def text(x: Any, with_radius: bool) -> str:
-    """Strings and decimals are read as written; integers and fractions are exact."""
-    if isinstance(x, (str, Decimal)):
-        return str(x)
-    if isinstance(x, numbers.Rational):
-        return _decimal(x.numerator) + ("" if x.denominator == 1 else "/" + _decimal(x.denominator))
-    if hasattr(x, "_mpf_"):
-        sign, mantissa, exponent, _ = x._mpf_
-        if not mantissa and exponent:
-            return "NaN"
-        return _binary(-int(mantissa) if sign else int(mantissa), int(exponent), precision_of(x), with_radius)
-    if isinstance(x, numbers.Real):
-        if not math.isfinite(x):
-            return str(x)
-        numerator, denominator = float(x).as_integer_ratio()
-        return _binary(numerator, 1 - denominator.bit_length(), precision_of(x), with_radius)
-    if isinstance(x, numbers.Complex):
-        return f"({text(x.real, with_radius)} {text(x.imag, with_radius)})"
-    raise TypeError(f"{x!r} is not a number")
+    """Strings and decimals are read as written; integers and fractions are exact; a ball keeps its radius."""
+    reading = read(x)
+    if isinstance(reading, Complex):
+        parts = [text(part, with_radius) for part in reading]
+        is_zero = [isinstance(part, Float) and not part.value for part in map(read, reading)]
+        # Beside a part that is not zero, a floating zero only says that the value is real or imaginary.
+        real, imag = ("0" if zero and not all(is_zero) else part for part, zero in zip(parts, is_zero))
+        return f"({real} {imag})"
+    if isinstance(reading, Ball):
+        return f"{_binary(reading.mid)} +/- {_binary(reading.radius)}"
+    if isinstance(reading, Float):
+        return _float(reading, with_radius)
+    return reading if isinstance(reading, str) else _fraction(reading)
 
 
 def option_text(value: Any) -> str:
-    if isinstance(value, (bool, float)):
-        return str(value).lower()
     if isinstance(value, os.PathLike):
         return os.fsdecode(value)
-    if isinstance(value, (list, tuple)):
-        return ",".join(text(entry, False) for entry in value)
+    if type(value).__name__ in ("bool", "bool_", "BooleanTrue", "BooleanFalse"):
+        return str(bool(value)).lower()
+    if hasattr(value, "__len__") and not isinstance(value, str) and getattr(value, "ndim", 1):
+        return ",".join(option_text(entry) for entry in value)
+    reading = read(value)
+    if isinstance(reading, Float):
+        # The shortest decimal is what was typed.
+        return repr(float(value)) if isinstance(value, float) else _binary(reading.value)
     return text(value, False)
 
 

@@ -1,0 +1,148 @@
+"""Each package's numbers cross with their own accuracy. Sage's are tested where it is installed."""
+
+import json
+import numbers
+from decimal import Decimal
+from fractions import Fraction
+
+import flint
+import gmpy2
+import mpmath
+import numpy
+import pslq_eps
+import pytest
+import sympy
+from pslq_eps._numbers import text
+
+pytestmark = pytest.mark.usefixtures("library")
+
+
+def radius(x, **options):
+    return Decimal(json.loads(pslq_eps.find([x, 1], **options).json)["inputs"][0]["radius"])
+
+
+def assert_third(x, expected):
+    """`x` is a third, and crosses with about this radius."""
+    assert float(radius(x)) == pytest.approx(expected, rel=0.01, abs=0)
+    verdict = pslq_eps.verify([x, 1], relation=[3, -1])
+    assert (verdict.relation or verdict.candidate) == [3, -1] and "does not fit" not in verdict.message
+    assert verdict.exact == (expected == 0)
+
+
+def last_places(bits):
+    return 100 * 2.0 ** (-1 - bits)
+
+
+def in_flint(bits, make):
+    with flint.ctx.workprec(bits):
+        return make()
+
+
+@pytest.mark.parametrize(
+    ("x", "expected"),
+    [
+        (flint.arb("0.333 +/- 0.001"), 0.001),
+        (flint.acb("0.333 +/- 0.001"), 0.001),
+        (flint.arf(1) / 3, last_places(53)),
+        (flint.fmpq(1, 3), 0),
+        (sympy.Rational(1, 3), 0),
+        (sympy.Rational(1, 3).evalf(4), last_places(17)),
+        (sympy.Rational(1, 3).evalf(60), last_places(203)),
+        (gmpy2.mpq(1, 3), 0),
+        (gmpy2.mpfr(gmpy2.mpq(1, 3), 20), last_places(20)),
+        (gmpy2.mpc(gmpy2.mpq(1, 3), 0, precision=(30, 200)), last_places(30)),
+        (numpy.float16(1) / 3, last_places(11)),
+        (numpy.float32(1) / 3, last_places(24)),
+        (numpy.array(1 / 3), last_places(53)),
+        (numpy.longdouble(1) / 3, last_places(numpy.finfo(numpy.longdouble).nmant + 1)),
+        (numpy.clongdouble(1) / 3, last_places(numpy.finfo(numpy.longdouble).nmant + 1)),
+        (mpmath.iv.mpf(["0.33", "0.34"]), 0.005),
+        (mpmath.iv.mpc(["0.33", "0.34"], 0), 0.005),
+    ],
+    ids=lambda x: type(x).__name__,
+)
+def test_a_third_keeps_its_accuracy(x, expected):
+    assert_third(x, expected)
+
+
+def test_integers_and_complex_values():
+    for big in (flint.fmpz(7) ** 60, sympy.Integer(7) ** 60, gmpy2.mpz(7) ** 60, numpy.int64(7) ** 20):
+        assert pslq_eps.find([1, big]).relation == [int(big), -1]
+    roots = [
+        in_flint(200, lambda: flint.acb(2).sqrt() + flint.acb(-3).sqrt()),
+        (sympy.sqrt(2) + sympy.sqrt(-3)).evalf(40),
+        gmpy2.sqrt(gmpy2.mpc(2)) + gmpy2.sqrt(gmpy2.mpc(-3)),
+        numpy.sqrt(numpy.clongdouble(2)) + numpy.sqrt(numpy.clongdouble(-3)),
+    ]
+    assert [pslq_eps.minpoly(z, 4).polynomial for z in roots] == [[25, 0, 2, 0, 1]] * 4
+    assert pslq_eps.minpoly(1 + 2 * sympy.I, 2).exact
+    assert text(2.0**80, True) == "0x10000000000000p28 +/- 0x64p28" and text(5e-324, False) == "0x1p-1074 +/- 0x64p-1074"
+
+
+def test_a_short_float_is_never_taken_as_exact():
+    assert radius(numpy.float16(0.1), digits=10) > Decimal("1e-4")
+
+
+@pytest.mark.parametrize(
+    "zero", [0.0, 0j, mpmath.mpf(0), gmpy2.mpfr(0), numpy.float32(0), sympy.Float(0), flint.arf(0)], ids=repr
+)
+def test_a_floating_zero_is_a_relation_but_not_an_exact_one(zero):
+    result = pslq_eps.find([zero, 1e-30 * mpmath.pi, 1e-30 * mpmath.e])
+    assert result.relation == [1, 0, 0] and not result.exact and result.residual_bound > 0
+    assert pslq_eps.findpoly(zero, 3, True) == [0, 1]
+
+
+class Measured:
+    """It looks like a number in every way."""
+
+    _mpf_ = (0, 1, 0, 1)
+
+    def __float__(self):
+        return 1.0
+
+
+numbers.Real.register(Measured)
+
+
+@pytest.mark.parametrize("x", [Measured(), sympy.sqrt(2), sympy.Float(0.5) * sympy.pi, sympy.Symbol("x"), numpy.ones(2)])
+def test_a_type_of_unknown_accuracy_is_refused(x):
+    with pytest.raises(TypeError, match="known accuracy"):
+        pslq_eps.find([x, 1])
+
+
+@pytest.mark.parametrize("x", [flint.arb("nan"), gmpy2.inf(), numpy.longdouble("inf"), sympy.oo, mpmath.iv.mpf(["-inf", 0])])
+def test_what_is_not_finite_is_an_error(x):
+    with pytest.raises(pslq_eps.PslqError, match="finite"):
+        pslq_eps.find([x, 1])
+
+
+def test_arrays_and_booleans_as_options():
+    values = numpy.log(numpy.array([2.0, 3.0, 6.0]))
+    assert pslq_eps.verify(values, relation=numpy.array([1, 1, -1]), max_coeff=numpy.int8(9)).unique
+    assert pslq_eps.find(values, all=numpy.True_, eps=numpy.float32(1e-6), time_limit=Fraction(90)).relations == [[1, 1, -1]]
+
+
+def test_advice_is_ready_to_pass_back():
+    first = pslq_eps.minpoly("1.732050807568877193e+00", 4)
+    assert pslq_eps.minpoly("1.732050807568877193e+00", 4, **first.advice).irreducible
+
+
+def test_sage():
+    pytest.importorskip("sage.all__sagemath_flint", reason="Sage is not installed")
+    from sage.rings.complex_arb import ComplexBallField
+    from sage.rings.complex_mpfr import ComplexField
+    from sage.rings.integer import Integer
+    from sage.rings.real_arb import RealBallField
+    from sage.rings.real_double import RDF
+    from sage.rings.real_mpfi import RealIntervalField
+    from sage.rings.real_mpfr import RealField
+
+    third = Integer(1) / 3
+    assert_third(third, 0)
+    assert_third(RDF(third), last_places(53))
+    assert_third(RealField(20)(third), last_places(20))
+    assert_third(ComplexField(200)(third), last_places(200))
+    assert_third(RealBallField(99)(third).add_error(0.001), 0.001)
+    assert_third(ComplexBallField(99)(RealBallField(99)(third).add_error(0.001)), 0.001)
+    assert_third(RealIntervalField(99)(0.33, 0.34), 0.005)
+    assert pslq_eps.findpoly(RealField(200)(2).sqrt(), Integer(4), maxcoeff=Integer(10)) == [1, 0, -2]
