@@ -19,18 +19,22 @@
  *     bare, fewer                      1 unit; exact if it has 6 at most beside one of 15 or more
  *     bare, with the option digits=D   1 unit in digit D, or in the last one written
  *
- * Hexadecimal floats (0x1.8p+3) and complex values (1.5+2.5i) are read too.
+ * Hexadecimal floats (0x1.8p+3) and complex values (1.5+2.5i) are read too, and so are expressions (zeta(3)/pi^2).
  *
  * Options; none is needed:
  *
- *     task            find, minpoly, plan or verify; max_degree alone implies minpoly, relation or saved verify
+ *     task            find, minpoly, fit, identify, plan or verify; by default what the other options imply
  *     max_coeff       seek coefficients within +/- this        max_norm   seek a 2-norm of at most this
  *     eps             demand a residual_bound below this       digits     bare values are good to this many digits
+ *     max_digits      trust no value beyond this many digits   min_radius trust none to better than this
+ *     basis           expressions: "pi^2, zeta(3):3"           targets    for fit: the first values; the rest are basis
+ *     weight          the basis is the products of this weight max_weight or of any weight up to this
+ *     syntax          of formulas: plain, mathematica, maple, gp, python or latex
  *     max_chance      the threshold on chance (1e-6)           effort     0 to 9: work when the digits run out (1)
  *     all             true: a reduced basis of all relations   target     solve for this value; the first is 1
  *     gaussian        true: Gaussian-integer coefficients      vectors    split the values into this many
  *     max_degree      the degree limit of minpoly              method     fast, multipair or classic
- *     gamma, omega    the paper's parameters                   kernel     auto, avx512, avx2 or portable
+ *     gamma, omega    the paper's parameters                   kernel     auto, avx512, avx2, neon or portable
  *     time_limit      seconds                                  max_iterations
  *     max_memory      bytes (2G)                               threads    (1)
  *     checkpoint      a file to save to and resume from        evidence   true: keep the basis behind the proof
@@ -70,6 +74,7 @@ typedef int32_t pslq_eps_status;
 /**
  * Called on the thread that started the run: after the first step, then about 25 times a second.
  * It is told how many of the digits are used, and log10 of the norm reached; both are estimates.
+ * In the task fit, the first two count targets.
  * Return 0 to go on, anything else to end the run with PSLQ_EPS_STOPPED.
  * It must return: no exception and no longjmp may leave it.
  */
@@ -227,7 +232,7 @@ uint64_t pslq_eps_result_digits_needed(const struct pslq_eps_result *result);
 uint64_t pslq_eps_result_iterations(const struct pslq_eps_result *result);
 
 /**
- * Any field of the JSON as plain text, by its path: "polynomial", "candidate.0", "budget.eps1", "inputs.2.radius".
+ * Any field of the JSON as plain text, by its path: "polynomial", "candidate.0", "budget.eps1", "fits.2.formula".
  * A list is joined with commas, and a list of lists with semicolons between them. Booleans are "true" and "false".
  * Never NULL: a field that is null or unknown is "".
  */

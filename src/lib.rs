@@ -15,15 +15,19 @@
 //! ```
 
 // `docs/development.md` shows how data flows through these.
+mod call;
 mod chance;
+mod constants;
 mod driver;
 mod error;
+mod expression;
 mod ffi;
 mod input;
 mod kernel;
 mod limits;
 mod numeric;
 mod options;
+mod parallel;
 mod problem;
 mod proof;
 mod report;
@@ -40,8 +44,9 @@ pub use options::Options;
 pub use search::Progress;
 pub use verdict::{Outcome, Status};
 
+use call::solve;
 use kernel::FloatEnv;
-use tasks::{Job, solve};
+use tasks::Job;
 
 /// Does the task that the options name: by default, finds an integer relation among the values.
 ///

@@ -7,11 +7,14 @@ pub(crate) const MAX_DIGITS: usize = 10_000_000;
 /// On decimal exponents; binary ones may be four times as large.
 pub(crate) const MAX_EXPONENT: i64 = 10_000_000;
 pub(crate) const MAX_DEGREE: u64 = 10_000;
+pub(crate) const MAX_WEIGHT: u32 = 1000;
 pub(crate) const MAX_NESTING: usize = 32;
 pub(crate) const MAX_THREADS: u64 = 256;
 pub(crate) const DEFAULT_MEMORY: u64 = 2 << 30;
 /// Text may take this share of `max_memory`: reading copies it a few times.
 pub(crate) const TEXT_SHARE: u64 = 16;
+/// What a search needs for each entry of its basis.
+const ENTRY_BYTES: f64 = 250.0;
 /// The longest integer formed, which keeps every exponent inside MPFR's range.
 const MAX_BITS: f64 = (1 << 28) as f64;
 
@@ -45,11 +48,15 @@ pub(crate) fn check_search(n: usize, columns: usize, bits: f64, max_memory: u64)
     let (n, columns) = (n as f64, columns as f64);
     // Each entry of the basis is a GMP integer and a double in about twenty matrices. The basis as a whole is as
     // large as the input, and of both there are a few copies, and GMP's scratch space for the longest product.
-    check_memory(job, 250.0 * n * (n + columns) + (2.0 * n * columns + 4.0) * bits, max_memory)?;
+    check_memory(job, ENTRY_BYTES * n * (n + columns) + (2.0 * n * columns + 4.0) * bits, max_memory)?;
     if bits > MAX_BITS {
         refuse!("{} is beyond the limit of {:.0} digits", job(), MAX_BITS * std::f64::consts::LOG10_2);
     }
     Ok(())
+}
+
+pub(crate) fn most_unknowns(max_memory: u64) -> usize {
+    (max_memory as f64 / ENTRY_BYTES).sqrt() as usize
 }
 
 pub(crate) fn amount(bytes: f64) -> String {

@@ -34,6 +34,10 @@ pub(crate) struct Significance {
 }
 
 impl Significance {
+    pub fn with_chance(self, log10_chance: f64) -> Self {
+        Self { log10_chance, ..self }
+    }
+
     /// Whether a fit of this vector would count as a relation: it is exact, or too unlikely to be an accident.
     pub fn is_beyond_chance(&self, log10_max_chance: f64) -> bool {
         self.exact || self.log10_chance <= log10_max_chance

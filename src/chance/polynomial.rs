@@ -33,7 +33,7 @@ impl Circle {
         let problem = Problem::new(balls.map(Value::real).into(), 1, false, u64::MAX).ok()?;
         let (first, last) = problem.weight_range();
         let model = ChanceModel::new(&problem, &last);
-        let vectors = short_vectors(isa, &problem.mids(), &first, &last);
+        let vectors = short_vectors(isa, &problem.mids(), &first, &last, |_| true);
         let equations =
             vectors.iter().map(|m| model.significance(&problem, m)).map(|of| match of.exact && of.may_fit {
                 true => Significance { log10_odds: f64::NEG_INFINITY, log10_chance: f64::NEG_INFINITY, ..of },
@@ -67,7 +67,7 @@ impl ChanceModel {
             on_circle.max(alone.log10_odds + self.log10_rivals(terms, log2_norm))
         };
         Significance {
-            may_fit: alone.may_fit && has_root(factor, &problem.subject().values[0]),
+            may_fit: alone.may_fit && has_root(factor, &problem.subject().given[0]),
             log10_chance: multiples.map(chance).fold(chance(factor), f64::min),
             ..alone
         }

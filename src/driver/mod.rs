@@ -2,10 +2,15 @@
 
 mod degrees;
 mod effort;
+mod families;
+mod forms;
 mod relations;
 mod search;
 mod session;
+mod shared_basis;
 
 pub(crate) use degrees::DegreeSearch;
+pub(crate) use forms::FormSearch;
 pub(crate) use search::{End, RelationSearch, StopRule};
 pub(crate) use session::Session;
+pub(crate) use shared_basis::SharedBasis;

@@ -104,7 +104,15 @@ impl RelationSearch {
         let mut chosen: Vec<Vec<Integer>> = if question.options.all {
             self.answers(question).map(|candidate| candidate.vector.clone()).collect()
         } else {
-            let shortest = self.answers(question).min_by(|a, b| norm(a).total_cmp(&(norm(b) + 1e-9)));
+            // Among products, a relation is as short as its multiples by a constant, which end later.
+            let end = |candidate: &Candidate| {
+                candidate.vector.iter().rposition(|x| !x.is_zero()).filter(|_| question.options.weights().is_some())
+            };
+            let order = |a: &&Candidate, b: &&Candidate| match norm(a) - norm(b) {
+                gap if gap.abs() < 1e-9 => end(a).cmp(&end(b)),
+                gap => gap.total_cmp(&0.0),
+            };
+            let shortest = self.answers(question).min_by(order);
             shortest.map(|candidate| candidate.vector.clone()).into_iter().collect()
         };
         if chosen.is_empty() {

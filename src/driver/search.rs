@@ -152,8 +152,7 @@ impl RelationSearch {
         rule: &dyn Fn(&Self) -> StopRule,
     ) -> Result<End> {
         let sum = |weights: &[i64]| weights.iter().sum::<i64>() as f64;
-        session.control.scale =
-            ProgressScale { start: sum(&self.first), end: sum(&self.last), columns: self.last.len() as f64 };
+        session.control.scale = ProgressScale::of_bits(sum(&self.first), sum(&self.last), self.last.len());
         // Values with no digits to take in leave the engine nothing to do, and the rows still want a scan_rows.
         if self.total_bits() == 0 {
             self.scan_rows(question);

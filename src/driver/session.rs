@@ -1,21 +1,40 @@
 //! What the searches of one call share.
 
+use std::ops::ControlFlow;
+
 use crate::error::Result;
 use crate::input::Value;
 use crate::options::Options;
-use crate::search::Control;
 use crate::search::fast::Engine;
+use crate::search::{Control, Progress, Stop};
 use crate::store::Checkpoint;
 
 pub(crate) struct Session<'a> {
     pub engine: Engine,
     pub control: Control<'a>,
     pub checkpoint: Option<Checkpoint>,
+    /// Why the call ended before its expressions were evaluated.
+    pub stopped_evaluating: Option<Stop>,
 }
 
 impl<'a> Session<'a> {
     pub fn new(options: &Options, control: Control<'a>) -> Self {
-        Self { engine: Engine::new(options.isa(), options.threads.unwrap_or(1)), control, checkpoint: None }
+        Self {
+            engine: Engine::new(options.isa(), options.threads.unwrap_or(1)),
+            control,
+            checkpoint: None,
+            stopped_evaluating: None,
+        }
+    }
+
+    /// Runs `work` in a session of its own, which ends when `must_stop` says so or by the limit on iterations.
+    pub fn nested<T>(
+        options: &Options,
+        must_stop: &mut dyn FnMut() -> bool,
+        work: impl FnOnce(&mut Session) -> T,
+    ) -> T {
+        let mut observer = |_: &Progress| if must_stop() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) };
+        work(&mut Session::new(options, Control::new(None, options.max_iterations, Some(&mut observer))))
     }
 
     /// Opens the checkpoint that the options name, if any.

@@ -208,7 +208,7 @@ pub unsafe extern "C" fn pslq_eps_result_iterations(result: *const pslq_eps_resu
     unsafe { get(result, 0, |result| Some(result.outcome.as_ref().ok()?.iterations())) }
 }
 
-/// Any field of the JSON as plain text, by its path: "polynomial", "candidate.0", "budget.eps1", "inputs.2.radius".
+/// Any field of the JSON as plain text, by its path: "polynomial", "candidate.0", "budget.eps1", "fits.2.formula".
 /// A list is joined with commas, and a list of lists with semicolons between them. Booleans are "true" and "false".
 /// Never NULL: a field that is null or unknown is "".
 #[unsafe(no_mangle)]

@@ -1,9 +1,12 @@
 //! How accurate a number is: the rules that turn what was written into a ball.
 
 use std::f64::consts::LOG10_2;
+use std::sync::Arc;
 
 use super::double;
-use super::number::{Mark, Real, Written};
+use super::entry::{Entry, Named};
+use super::number::{Mark, Real};
+use crate::expression::Expr;
 use crate::numeric::{Ball, Exact, Radius, Scale};
 
 /// A bare number with this many digits came from a printer of floats, and ends in noise.
@@ -29,6 +32,9 @@ pub(crate) enum Reading {
     /// Widened by `max_digits` or `min_radius`.
     MaxDigits,
     MinRadius,
+    /// From an expression, in constants alone or in inexact values.
+    Computed,
+    Derived,
 }
 
 #[derive(Clone, Debug)]
@@ -37,11 +43,25 @@ pub(crate) struct Value {
     pub re: Ball,
     pub im: Option<Ball>,
     pub reading: Reading,
+    /// The expression that it is the value of. Until `constants` has evaluated that, the ball means nothing.
+    pub definition: Option<Arc<Expr>>,
 }
 
 impl Value {
     pub fn real(re: Ball) -> Self {
-        Self { name: None, re, im: None, reading: Reading::Stated }
+        Self { name: None, re, im: None, reading: Reading::Stated, definition: None }
+    }
+
+    /// What stands for it in a formula, if it is at `place`: its name, or else its definition or its exact value.
+    pub fn expression(&self, place: usize) -> Arc<Expr> {
+        match (&self.name, &self.definition) {
+            (Some(name), _) => Expr::Input(place, name.clone()).into(),
+            (None, Some(definition)) => Arc::clone(definition),
+            (None, None) if self.is_exact() && !self.is_complex() && self.re.mid.log2().abs() < 256.0 => {
+                Expr::rational(self.re.mid.to_rational()).into()
+            }
+            (None, None) => Expr::Input(place, format!("x{}", place + 1)).into(),
+        }
     }
 
     /// The same, trusted to no more than `digits` significant digits of its larger part.
@@ -60,7 +80,7 @@ impl Value {
     /// What is exact stays so, except for a float below `least` that was taken as exact for being short: that is noise.
     fn widened(&self, least: &Radius, reading: Reading) -> Self {
         let mut value = self.clone();
-        for ball in std::iter::once(&mut value.re).chain(&mut value.im) {
+        for ball in std::iter::once(&mut value.re).chain(&mut value.im).filter(|_| self.reading != Reading::Computed) {
             let is_noise = self.reading != Reading::Exact && !ball.mid.is_zero() && ball.mid.is_smaller_than(least);
             if (is_noise || !ball.radius.is_zero()) && ball.radius.is_smaller_than(least) {
                 (ball.radius, value.reading) = (least.clone(), reading);
@@ -87,8 +107,11 @@ impl Value {
         (larger(|ball| &ball.mid), larger(|ball| &ball.radius))
     }
 
-    /// About how many significant digits were given, unless it is exact or may be zero.
+    /// About how many significant digits were given, unless it is exact, computed here, or may be zero.
     pub fn digits(&self) -> Option<f64> {
+        if self.reading == Reading::Computed {
+            return None;
+        }
         let (mid, radius) = self.log2_sizes();
         let noise =
             if matches!(self.reading, Reading::Noisy | Reading::Double) { f64::from(NOISE).log10() } else { 0.0 };
@@ -96,8 +119,13 @@ impl Value {
     }
 }
 
-pub(super) fn resolve(numbers: &[(Option<String>, Written)], digits: Option<u64>) -> Vec<Value> {
-    let parts = || numbers.iter().flat_map(|(_, number)| std::iter::once(&number.re).chain(number.im.as_deref()));
+pub(super) fn resolve(numbers: &[Named], digits: Option<u64>) -> Vec<Value> {
+    let parts = || {
+        numbers
+            .iter()
+            .filter_map(|(_, entry)| entry.number())
+            .flat_map(|number| std::iter::once(&number.re).chain(number.im.as_deref()))
+    };
     let any_long = parts().any(|real| real.digits >= LONG);
     let has_doubles = digits.is_none() && double::are_beyond_chance(parts());
     let ball = |real: &Real| match has_doubles.then(|| double::last_place(real)).flatten() {
@@ -106,11 +134,17 @@ pub(super) fn resolve(numbers: &[(Option<String>, Written)], digits: Option<u64>
         }
         None => ball(real, any_long, digits),
     };
-    let value = |(name, number): &(Option<String>, Written)| {
+    let value = |(name, entry): &Named| {
+        let number = match entry {
+            Entry::Number(number) => number,
+            Entry::Formula(formula) => {
+                return Value { name: name.clone(), definition: formula.expression.clone(), ..Value::real(Ball::ZERO) };
+            }
+        };
         let (re, reading) = ball(&number.re);
         let im = number.im.as_deref().map(ball);
         let reading = im.as_ref().map_or(reading, |im| reading.max(im.1));
-        Value { name: name.clone(), re, im: im.map(|im| im.0), reading }
+        Value { name: name.clone(), re, im: im.map(|im| im.0), reading, definition: None }
     };
     numbers.iter().map(value).collect()
 }

@@ -3,26 +3,28 @@
 mod accuracy;
 mod decode;
 mod double;
+mod entry;
 mod list;
 mod number;
 
 pub(crate) use accuracy::{Reading, Value};
+pub(crate) use decode::normalise;
 
 use crate::error::{Error, Result};
 use crate::limits::check_count;
 use crate::numeric::Exact;
-use number::Written;
+use entry::{Entry, Named};
 
 /// The numbers of a problem as they were written, with their names.
 #[derive(Clone, Debug)]
 pub struct Values {
-    numbers: Vec<(Option<String>, Written)>,
+    numbers: Vec<Named>,
     /// Choices made in reading that the user should know of.
     pub(crate) notes: Vec<String>,
 }
 
 impl Values {
-    /// Reads one number from each string. A string may start with `name =`.
+    /// Reads one number, or one expression such as `zeta(3)`, from each string. A string may start with `name =`.
     ///
     /// # Errors
     /// Names the first string that is not one finite number.
@@ -30,8 +32,11 @@ impl Values {
         check_count(texts.len())?;
         let mut numbers = Vec::with_capacity(texts.len());
         for (place, text) in (1..).zip(texts) {
-            numbers.push(list::single(text.as_ref()).map_err(|error| error.at(format!("value {place}")))?);
+            let mut named = list::single(text.as_ref()).map_err(|error| error.at(format!("value {place}")))?;
+            named.1.place(|| format!("value {place}"));
+            numbers.push(named);
         }
+        entry::read_formulas(&mut numbers)?;
         Ok(Self { numbers, notes: Vec::new() })
     }
 
@@ -40,8 +45,15 @@ impl Values {
     /// # Errors
     /// Names the line that is not a number, or that can be read in two ways.
     pub fn read(contents: impl AsRef<[u8]>) -> Result<Self> {
-        let (numbers, notes) = list::read(&decode::decode(contents.as_ref())?)?;
+        let (mut numbers, notes) = list::read(&decode::decode(contents.as_ref())?)?;
+        check_count(numbers.len())?;
+        entry::read_formulas(&mut numbers)?;
         Ok(Self { numbers, notes })
+    }
+
+    /// The text of the expression at `place`.
+    pub(crate) fn text_of(&self, place: usize) -> &str {
+        if let Entry::Formula(formula) = &self.numbers[place].1 { &formula.text } else { "" }
     }
 
     /// The balls, with bare decimals good to `digits` significant digits if that is given.

@@ -180,7 +180,7 @@ fn powers_hold_the_true_powers_from_every_corner() {
             mid: Exact::decimal(integer(rng, 26), power),
             radius: Radius::size_of(Exact::decimal(rng.u32(1..1 << 20), power - 3)),
         };
-        let value = Value { name: None, re: ball(), im: complex.then(ball), reading: Reading::Stated };
+        let value = Value { im: complex.then(&mut ball), ..Value::real(ball()) };
         let corner = |ball: &Ball| ball.mid.to_rational() + ball.radius.to_rational() * if rng.bool() { 1 } else { -1 };
         let mut parts = value.parts().map(corner);
         let (x, y) = (parts.next().unwrap(), parts.next().unwrap_or_default());
@@ -258,6 +258,13 @@ fn every_layout_gives_the_same_values() {
         "[$A +/- 1e-9] [$B +/- 1e-9]",
         "[[$A +/- 1e-9], [$B +/- 1e-9]]",
         "$A +/- 1e-9 $B ± 1e-9",
+        "{j[box, 1, 1] -> $A, j[box, \n 2, 1] -> \n $B}",
+        "a -> $A\nb -> $B",
+        "x -> 1\n$A\n$B",
+        "{$A + \n   0``36.5*I, $B - \n 1.5`20*I}",
+        "(($A,0.0e+00) +/- (1.2e-15,0.0e+00))\n(($B,1.5) +/- (3.1e-15,1e-9))",
+        "($A,0) +/- (1e-9,0)\n($B,-1) +/- (1e-9,1e-9)",
+        "($A+9.1e-18j) +/- ( (3.4e-16+1.4e-16j) )\nb = ($B-2.0e-17j) +/- (5.0e-16+2.2e-16j)",
         "-1.41421 35623 73095 0488\n2.71828 18284 59045 2354",
         "-1.414213562\\\n3730950488\n2.71828\\\r\n  18284590452354",
     ];
@@ -358,6 +365,9 @@ fn ambiguous_or_mistyped_files_are_refused_by_line() {
         ("$A\n1 234.5\n$B", 2),
         ("1.5 -2.5i", 1),
         ("1.5 - 2.5", 1),
+        ("$A\n2 pi", 2),
+        ("$A\n2020-01-31", 2),
+        ("$A\n($B,0) +/- (-1e-9,0)", 2),
         ("[$A,\n$B", 1),
         ("$A\n$B]", 2),
         ("$A\n(* $B", 2),

@@ -3,9 +3,9 @@
 use std::cmp::Ordering;
 use std::ops::{Add, Mul, Neg, Sub};
 
-use rug::Float;
 use rug::float::Round;
 use rug::ops::AssignRound;
+use rug::{Float, Integer};
 
 use super::ball::{Ball, Radius};
 use super::exact::Exact;
@@ -19,7 +19,7 @@ pub(crate) struct Interval {
 }
 
 /// `value`, rounded once.
-pub(crate) fn rounded<T>(precision: u32, value: T, round: Round) -> Float
+fn rounded<T>(precision: u32, value: T, round: Round) -> Float
 where
     Float: AssignRound<T, Round = Round, Ordering = Ordering>,
 {
@@ -101,6 +101,12 @@ impl Interval {
         let mut square = self * self;
         square.low.max_mut(&up(0));
         square
+    }
+
+    /// `divisor` must be positive.
+    pub fn over_integer(&self, divisor: &Integer) -> Self {
+        let end = |x: &Float, round| rounded(self.precision(), x / divisor, round);
+        Self { low: end(&self.low, Round::Down), high: end(&self.high, Round::Up) }
     }
 
     /// `None` if the divisor holds zero.

@@ -25,6 +25,11 @@ impl<'a> Span<'a> {
         Self { generators, echelon: OnceCell::new() }
     }
 
+    /// The places at which a combination can have its first entry that is not zero.
+    pub fn pivots(&self) -> Vec<usize> {
+        echelon(self.generators.to_vec()).iter().filter_map(|row| row.iter().position(|x| !x.is_zero())).collect()
+    }
+
     pub fn contains(&self, row: &[Integer]) -> bool {
         if self.generators.iter().any(|m| are_equal_up_to_sign(m, row)) {
             return true;

@@ -44,8 +44,35 @@ pub(crate) struct Problem {
 impl Problem {
     /// `values` are `vectors` vectors, one after another. Each is scaled to integers without any rounding.
     pub fn new(values: Arc<[Value]>, vectors: usize, gaussian: bool, max_memory: u64) -> Result<Self> {
+        let searched = values.len() / vectors;
+        Self::pool(values, vectors, gaussian, searched, max_memory)
+    }
+
+    /// Values from which problems of up to `searched` values are selected. They all get one scale.
+    pub fn pool(
+        values: Arc<[Value]>,
+        vectors: usize,
+        gaussian: bool,
+        searched: usize,
+        max_memory: u64,
+    ) -> Result<Self> {
         let kind = if gaussian { Kind::Gaussian } else { Kind::Integers };
-        Self::scaled(&values, Subject { values: Arc::clone(&values), kind, vectors, degree: None }, max_memory)
+        let subject = Subject { given: Arc::clone(&values), places: None, kind, vectors, degree: None };
+        Self::scaled(&values, subject, searched, max_memory)
+    }
+
+    /// The problem on the values at `places`.
+    pub fn select(&self, places: Vec<usize>) -> Self {
+        let length = self.n() >> usize::from(self.is_gaussian());
+        let unknowns = || (0..self.n()).step_by(length).flat_map(|part| places.iter().map(move |place| part + place));
+        let pick = |all: &[Integer]| unknowns().map(|unknown| all[unknown].clone()).collect();
+        let columns =
+            self.columns.iter().map(|column| Column { mid: pick(&column.mid), radius: pick(&column.radius) }).collect();
+        Self {
+            columns,
+            parts: self.parts,
+            subject: Arc::new(Subject { places: Some(places), ..Subject::clone(&self.subject) }),
+        }
     }
 
     /// The polynomials up to `degree` that have the one value as a root.
@@ -53,7 +80,12 @@ impl Problem {
         let value = only_value(&values)?;
         check_powers(value, degree, max_memory)?;
         let powers = powers(value, degree);
-        Self::scaled(&powers, Subject { values, kind: Kind::Polynomial, vectors: 1, degree: Some(degree) }, max_memory)
+        Self::scaled(
+            &powers,
+            Subject { given: values, places: None, kind: Kind::Polynomial, vectors: 1, degree: Some(degree) },
+            degree + 1,
+            max_memory,
+        )
     }
 
     /// The same question about other `values`.
@@ -69,7 +101,7 @@ impl Problem {
         Self { columns, parts: 1, subject: Arc::default() }
     }
 
-    fn scaled(values: &[Value], subject: Subject, max_memory: u64) -> Result<Self> {
+    fn scaled(values: &[Value], subject: Subject, searched: usize, max_memory: u64) -> Result<Self> {
         let (vectors, gaussian) = (subject.vectors, subject.kind == Kind::Gaussian);
         if !values.len().is_multiple_of(vectors) {
             refuse!("option vectors: {} values don't make {vectors} vectors of one length", values.len());
@@ -90,7 +122,9 @@ impl Problem {
             })
             .collect();
         let longest = numbers.iter().map(|numbers| common_scale_bits(numbers)).fold(0.0, f64::max);
-        limits::check_search(length << usize::from(gaussian), vectors * parts, longest, max_memory)?;
+        limits::check_search(searched << usize::from(gaussian), vectors * parts, longest, max_memory)?;
+        let bytes = ((values.len() * parts) << usize::from(gaussian)) as f64 * longest / 4.0;
+        limits::check_memory(|| format!("scaling {} values to integers", values.len()), bytes, max_memory)?;
 
         let mut columns = Vec::with_capacity(vectors * parts);
         for numbers in numbers {
@@ -199,6 +233,10 @@ impl Column {
     /// The bits of its largest midpoint.
     pub fn bits(&self) -> i64 {
         self.mid.iter().map(bits).max().unwrap_or(0)
+    }
+
+    pub fn may_be_zero(&self) -> bool {
+        self.mid.iter().zip(&self.radius).all(|(mid, radius)| mid.cmp_abs(radius).is_le())
     }
 
     pub fn is_exact(&self) -> bool {

@@ -32,8 +32,13 @@ pub(crate) fn check_powers(value: &Value, degree: usize, max_memory: u64) -> Res
 
 /// Balls that hold 1, α, …, α^degree for every α in `value`.
 pub(crate) fn powers(value: &Value, degree: usize) -> Vec<Value> {
-    let power =
-        |re: Ball, im: Ball| Value { name: None, re, im: value.is_complex().then_some(im), reading: value.reading };
+    let power = |re: Ball, im: Ball| Value {
+        name: None,
+        re,
+        im: value.is_complex().then_some(im),
+        reading: value.reading,
+        definition: None,
+    };
     let im = value.im.as_ref().unwrap_or(const { &Ball::ZERO });
     let mut all = vec![power(Ball::exact(Exact::decimal(1, 0)), Ball::ZERO)];
     if value.is_exact() {

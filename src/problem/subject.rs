@@ -21,11 +21,26 @@ pub(crate) enum Kind {
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Subject {
     /// The balls, one vector after another; for polynomials, the one value.
-    pub values: Arc<[Value]>,
+    pub given: Arc<[Value]>,
+    /// The places in each vector that the problem is about, if not all.
+    pub places: Option<Vec<usize>>,
     pub kind: Kind,
     pub vectors: usize,
     /// The highest degree of the polynomials.
     pub degree: Option<usize>,
+}
+
+impl Subject {
+    /// The balls that the problem is about, one vector after another.
+    pub fn values(&self) -> Vec<&Value> {
+        match &self.places {
+            None => self.given.iter().collect(),
+            Some(places) => {
+                let vectors = self.given.chunks(self.given.len() / self.vectors);
+                vectors.flat_map(|vector| places.iter().map(|&place| &vector[place])).collect()
+            }
+        }
+    }
 }
 
 impl Kind {

@@ -52,7 +52,7 @@ impl Fit {
     pub fn prove(problem: &Problem, m: Vec<Integer>) -> Option<Self> {
         let residual = Residual::prove(problem, m);
         let (m, is_polynomial) = (&residual.vector, problem.kind() == Kind::Polynomial);
-        let has_root = |p: &[Integer]| has_root(p, &problem.subject().values[0]);
+        let has_root = |p: &[Integer]| has_root(p, &problem.subject().given[0]);
         let is_rooted = || has_root(m) || factors(m).iter().any(|factor| has_root(factor.coefficients()));
         (fits(problem, &problem.padded(m)) && (!is_polynomial || is_rooted())).then_some(Self(residual))
     }

@@ -2,7 +2,11 @@
 
 use rug::Integer;
 
+use super::formula::formula;
 use crate::error::printable;
+use crate::expression::{Constant, Expr};
+use crate::input::Value;
+use crate::options::Syntax;
 use crate::problem::Kind;
 use crate::verdict::Outcome;
 
@@ -12,7 +16,10 @@ type Term = (Integer, Integer, String);
 impl Outcome {
     pub(super) fn equation(&self, m: &[Integer]) -> String {
         let (re, im) = if self.kind() == Kind::Gaussian { m.split_at(m.len() / 2) } else { (m, &[][..]) };
-        let of_powers = self.inputs.len() == 1;
+        if self.is_of_basis || (self.syntax == Syntax::Latex && self.target.is_some()) {
+            return self.with_formula(m);
+        }
+        let of_powers = self.kind() == Kind::Polynomial;
         let term = |(i, re): (usize, &Integer)| {
             let name = match (of_powers, i) {
                 (false, _) => self.name(i, &format!("x{}", i + 1)),
@@ -32,8 +39,31 @@ impl Outcome {
         }
     }
 
+    /// The target and its formula; or if `m` leaves that out, the sum that is zero.
+    fn with_formula(&self, m: &[Integer]) -> String {
+        let Some((target, right)) = self.target.zip(self.solved(m)) else {
+            let terms = m.iter().enumerate().take(m.len() >> usize::from(self.kind() == Kind::Gaussian));
+            let imaginary = terms.clone().filter(|_| self.kind() == Kind::Gaussian).map(|(place, _)| {
+                (
+                    m[m.len() / 2 + place].clone().into(),
+                    Expr::product([Expr::Constant(Constant::I), Expr::clone(&self.term(place))]),
+                )
+            });
+            let sum =
+                Expr::combination(terms.map(|(place, x)| (x.into(), Expr::clone(&self.term(place)))).chain(imaginary));
+            return format!("{} = 0", formula(&sum, self.syntax));
+        };
+        format!("{} = {}", self.target_name(target), formula(&right, self.syntax))
+    }
+
+    pub(super) fn target_name(&self, target: usize) -> String {
+        let is_identified = self.is_of_basis && self.norm_bound.is_none();
+        if is_identified { "x".to_owned() } else { formula(&self.term(target), self.syntax) }
+    }
+
     pub(super) fn name(&self, place: usize, otherwise: &str) -> String {
-        let Some(name) = self.inputs.get(place).and_then(|value| value.name.as_deref()) else {
+        let defined = |value: &Value| value.definition.as_ref().map(|definition| formula(definition, Syntax::Plain));
+        let Some(name) = &self.inputs.get(place).and_then(|value| value.name.clone().or_else(|| defined(value))) else {
             return otherwise.to_owned();
         };
         // A name such as "a + b" or "1/2" must stay one factor.

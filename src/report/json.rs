@@ -24,6 +24,9 @@ impl Outcome {
             "polynomial": self.polynomial(),
             "candidate": self.candidate(),
             "candidate_imag": self.candidate_imag(),
+            "formula": self.formula(),
+            "basis": self.basis.as_ref().map(|_| self.basis()),
+            "fits": (!self.fits.is_empty()).then(|| self.fits.iter().map(Self::json).collect::<Json>()),
             "residual_bound": self.residual_bound(),
             "norm_bound": self.norm_bound(),
             "target_norm_bound": self.target_bound.as_ref().map(|bound| lower(bound.value())),
@@ -80,6 +83,7 @@ fn input(value: &Value) -> Json {
         Reading::MaxDigits => "max_digits",
         Reading::MinRadius => "min_radius",
         Reading::Double => "double",
+        Reading::Computed | Reading::Derived => "computed",
         Reading::Noisy => "100_last_places",
     };
     json!({

@@ -59,6 +59,15 @@ impl Outcome {
             ),
             Reason::LostPrecision => format!("The search lost precision at this size and gave up; {}.", bound()),
             Reason::TooInexact => format!("The values are too inexact to settle the bound; so far {}.", bound()),
+            Reason::Fitted => self.count_of_fits(),
+            Reason::NoForm { searches, constants } => format!(
+                "No closed form stands out from chance after {searches} searches among rationals, algebraic numbers up to \
+                 degree 8, combinations of up to three of {constants} constants and products, their quotients, and products \
+                 of rational powers, each also under sqrt, square, exp and log."
+            ),
+            Reason::ProvedAgain if !self.fits.is_empty() => {
+                format!("The saved result is proved again: {}", self.count_of_fits())
+            }
             Reason::Planned => self.planned(),
             Reason::ProvedAgain if self.fitted().is_empty() => {
                 let target = self.target_bound.as_ref().and_then(target_claim).map(|claim| format!(", and {claim}"));
@@ -70,7 +79,18 @@ impl Outcome {
         }
     }
 
+    fn count_of_fits(&self) -> String {
+        let found = self.fits.iter().filter(|fit| !fit.fitted().is_empty()).count();
+        format!("{found} of {} targets {} a formula.", self.fits.len(), if found == 1 { "has" } else { "have" })
+    }
+
     fn found(&self) -> String {
+        if self.identity.is_some() {
+            return format!(
+                "Found a closed form that the value matches {}",
+                if self.is_exact() { "exactly" } else { "far beyond chance" }
+            );
+        }
         let (what, it) = match (self.kind(), self.fitted()) {
             (Kind::Polynomial, [p]) => (format!("a polynomial of degree {}", p.vector().len() - 1), "it"),
             (_, [_]) => ("a relation".to_owned(), "it"),
@@ -89,6 +109,12 @@ impl Outcome {
     pub(super) fn all_notes(&self) -> Vec<String> {
         let remark = |remark: &Remark| {
             let what = match *remark {
+                Remark::Dependent(element) => {
+                    return format!(
+                        "The element {} is left out as dependent on earlier ones: its coefficient is 0, and no bound speaks of it.",
+                        self.basis().swap_remove(element)
+                    );
+                }
                 Remark::OnlyExactValues => "uses only exact values".to_owned(),
                 Remark::OnlyZero(place) => {
                     format!("says only that {} is zero", self.name(place, &format!("value {}", place + 1)))
@@ -131,7 +157,13 @@ fn relation_of(subject: &Subject) -> String {
         (None, Kind::Gaussian) => "relation over the Gaussian integers",
         (None, _) => "relation",
     };
-    if subject.vectors > 1 { format!("{what} common to the {} vectors", subject.vectors) } else { what.to_owned() }
+    let common =
+        if subject.vectors > 1 { format!(" common to the {} vectors", subject.vectors) } else { String::new() };
+    let among = subject
+        .places
+        .as_ref()
+        .map(|places| format!(" among the target and the {} independent elements", places.len() - 1));
+    format!("{what}{common}{}", among.unwrap_or_default())
 }
 
 pub(super) fn norm_claim(bound: &NormBound) -> Option<String> {
@@ -145,6 +177,10 @@ pub(super) fn norm_claim(bound: &NormBound) -> Option<String> {
 
 pub(super) fn target_claim(bound: &TargetBound) -> Option<String> {
     let (what, value) = (relation_of(bound.subject()), lower(bound.value()));
-    (value != "1")
-        .then(|| format!("no {what} that involves the target, value {}, has a norm below {value}", bound.target() + 1))
+    let target = if bound.subject().places.is_some() {
+        "it".to_owned()
+    } else {
+        format!("the target, value {},", bound.target() + 1)
+    };
+    (value != "1").then(|| format!("no {what} that involves {target} has a norm below {value}"))
 }

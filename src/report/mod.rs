@@ -1,15 +1,20 @@
 //! An outcome for programs and for people: every sentence, formula and field is written here.
 
 mod equation;
+mod formula;
 mod json;
 mod message;
+mod symbol;
+mod target;
 mod text;
+
+use std::borrow::Cow;
 
 use rug::Integer;
 
 use crate::numeric::decimal;
 use crate::problem::Kind;
-use crate::proof::{Fit, Residual};
+use crate::proof::Residual;
 use crate::verdict::{Outcome, Status};
 
 pub(crate) use json::error_json;
@@ -28,28 +33,28 @@ impl Outcome {
     /// The relations in decimal, in the order of the values; the real parts with `gaussian`.
     /// Each is divided by its gcd and signed so that it starts positive. Only `Relation` has any.
     pub fn relations(&self) -> Vec<Vec<String>> {
-        self.vectors().map(|m| self.real_parts(m)).collect()
+        self.vectors().map(|m| self.real_parts(&m)).collect()
     }
 
     /// With `gaussian`, the imaginary parts of the relations; otherwise empty.
     pub fn relations_imag(&self) -> Vec<Vec<String>> {
-        self.vectors().filter_map(|m| self.imaginary_parts(m)).collect()
+        self.vectors().filter_map(|m| self.imaginary_parts(&m)).collect()
     }
 
     /// The polynomial found by `minpoly`: constant term first, leading coefficient positive.
     pub fn polynomial(&self) -> Option<Vec<String>> {
-        self.vectors().next().filter(|_| self.kind() == Kind::Polynomial).map(strings)
+        self.vectors().next().filter(|_| self.kind() == Kind::Polynomial).map(|p| strings(&p))
     }
 
     /// A vector worth a look that is not returned as a relation; the message says why.
     pub fn candidate(&self) -> Option<Vec<String>> {
-        let m = self.candidate.as_ref()?.vector();
+        let m = &self.candidate_vector()?;
         Some(if self.kind() == Kind::Polynomial { strings(m) } else { self.real_parts(m) })
     }
 
     /// With `gaussian`, the imaginary parts of the candidate.
     pub fn candidate_imag(&self) -> Option<Vec<String>> {
-        self.imaginary_parts(self.candidate.as_ref()?.vector())
+        self.imaginary_parts(&self.candidate_vector()?)
     }
 
     /// Proved: |⟨α,m⟩| / ‖α‖ is at most this for the true α and each relation m, or else the candidate.
@@ -97,8 +102,25 @@ impl Outcome {
         self.norm_bound.as_ref().map_or(Kind::Integers, |bound| bound.subject().kind)
     }
 
-    fn vectors(&self) -> impl Iterator<Item = &[Integer]> {
-        self.fitted().iter().map(Fit::vector)
+    fn vectors(&self) -> impl Iterator<Item = Cow<'_, [Integer]>> {
+        self.fitted().iter().map(|fit| self.with_omitted(fit.vector()))
+    }
+
+    fn candidate_vector(&self) -> Option<Cow<'_, [Integer]>> {
+        self.candidate.as_ref().map(|candidate| self.with_omitted(candidate.vector()))
+    }
+
+    /// With a zero for each element of the basis that was left out.
+    fn with_omitted<'m>(&self, m: &'m [Integer]) -> Cow<'m, [Integer]> {
+        if self.omitted.is_empty() {
+            return m.into();
+        }
+        let fill = |part: &[Integer]| {
+            let mut part = part.to_vec();
+            self.omitted.iter().for_each(|element| part.insert(element + 1, Integer::ZERO));
+            part
+        };
+        m.chunks(m.len() >> usize::from(self.kind() == Kind::Gaussian)).flat_map(fill).collect()
     }
 
     fn real_parts(&self, m: &[Integer]) -> Vec<String> {

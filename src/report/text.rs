@@ -6,15 +6,16 @@ use super::message::{norm_claim, target_claim};
 use crate::input::Reading;
 use crate::numeric::decimal::{lower, upper, upper_exact};
 use crate::problem::Kind;
-use crate::verdict::{Outcome, Status};
+use crate::verdict::{Outcome, Reason, Status};
 
 impl Display for Outcome {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        if let Some(list) = self.host_list().filter(|_| self.reason != Reason::ProvedAgain) {
+            return f.write_str(&list);
+        }
         write!(f, "{}: {}", self.status.name(), self.message())?;
-        let equations = self.vectors().map(|m| self.equation(m));
-        let candidate = self.candidate.iter().map(|m| format!("candidate: {}", self.equation(m.vector())));
         let sections = [
-            ("", equations.chain(candidate).collect()),
+            ("", self.equations()),
             ("Proved for the true numbers:\n", self.proved()),
             ("Estimated:\n", self.estimated()),
             ("Error budget:\n", self.budget_lines()),
@@ -29,8 +30,40 @@ impl Display for Outcome {
 }
 
 impl Outcome {
+    fn equations(&self) -> Vec<String> {
+        let candidate = self.candidate_vector().map(|m| format!("candidate: {}", self.equation(&m)));
+        let mut lines: Vec<String> = self.vectors().map(|m| self.equation(&m)).chain(candidate).collect();
+        for fit in &self.fits {
+            lines.extend(
+                fit.fitted()
+                    .is_empty()
+                    .then(|| format!("{}: {}: {}", fit.target_name(0), fit.status.name(), fit.message())),
+            );
+            lines.extend(fit.equations());
+        }
+        lines
+    }
+
+    /// For `fit`, what holds for every target that has a formula.
+    fn proved_of_fits(&self) -> Vec<String> {
+        let found = || self.fits.iter().filter(|fit| !fit.fitted().is_empty());
+        let residual =
+            found().filter_map(Outcome::residual).map(|residual| residual.bound()).max_by(|a, b| a.total_cmp(b));
+        let weakest = found().filter_map(|fit| fit.norm_bound.as_ref()).min_by(|a, b| a.value().total_cmp(b.value()));
+        let residual = residual.map(|bound| {
+            format!(
+                "each formula's residual, relative to the length of its vector of values, is at most {}",
+                upper(bound)
+            )
+        });
+        let bound = weakest.and_then(norm_claim).map(|claim| format!("for each formula, {claim}"));
+        let unique = (found().count() > 0 && found().all(Outcome::unique))
+            .then(|| "that covers the bound given: there is no other within it".to_owned());
+        residual.into_iter().chain(bound).chain(unique).collect()
+    }
+
     fn proved(&self) -> Vec<String> {
-        let mut lines = Vec::new();
+        let mut lines = self.proved_of_fits();
         match self.residual_bound() {
             Some(_) if self.is_exact() => lines.push("the residual is exactly zero".to_owned()),
             Some(bound) => {
@@ -53,8 +86,10 @@ impl Outcome {
     }
 
     fn estimated(&self) -> Vec<String> {
-        let chance =
-            self.log10_chance().map(|chance| format!("10^{chance} vectors this short would do as well by accident"));
+        let found = self.fits.iter().filter(|fit| !fit.fitted().is_empty());
+        let worst = found.chain([self]).filter_map(Outcome::log10_chance).reduce(f64::max);
+        let rivals = if self.is_of_basis { "forms this simple" } else { "vectors this short" };
+        let chance = worst.map(|chance| format!("10^{chance} {rivals} would do as well by accident"));
         let digits = self.digits_needed.map(|digits| format!("{digits} significant digits would settle the question"));
         chance.into_iter().chain(digits).collect()
     }
@@ -85,6 +120,8 @@ impl Outcome {
             (Reading::Digits, "good to the digits stated"),
             (Reading::LastPlace, "good to 1 unit in the last place"),
             (Reading::Double, "recognised as a double printed too long, and good to 100 units in its last bit"),
+            (Reading::Computed, "evaluated here, with rigorous bounds"),
+            (Reading::Derived, "worked out from other values, with their errors"),
             (Reading::MaxDigits, "trusted to max_digits"),
             (Reading::MinRadius, "widened to min_radius"),
             (Reading::Noisy, "good to 100 units in the last place"),
@@ -111,7 +148,12 @@ impl Outcome {
             _ if self.advice.is_some() => {
                 "check the later digits of the values, or add the option that is advised above"
             }
-            Status::Relation if self.is_exact() || self.unique() => return None,
+            _ if !self.fits.is_empty() => return None,
+            _ if matches!(self.reason, Reason::NoForm { .. }) => {
+                "give more digits, or name the constants that you expect with the option basis"
+            }
+            Status::Stopped if self.norm_bound.is_none() => return None,
+            Status::Relation if self.is_exact() || self.identity.is_some() || self.unique() => return None,
             Status::Relation if self.kind() == Kind::Polynomial || self.fitted().len() == 1 => {
                 "if you know a bound on the coefficients, give it as max_coeff to prove that there is no other"
             }

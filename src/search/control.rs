@@ -11,9 +11,9 @@ const REPORT_EVERY: Duration = Duration::from_millis(40);
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub struct Progress {
-    /// Digits of the input that the search has taken in.
+    /// Digits of the input that the search has taken in. In `fit`, the targets that are done.
     pub digits_used: f64,
-    /// Digits that it can take in.
+    /// Digits that it can take in. In `fit`, the number of targets.
     pub digits_total: f64,
     /// log₁₀ of the norm below which no further relation is left.
     pub log10_norm: f64,
@@ -34,8 +34,15 @@ pub(crate) enum Stop {
 pub(crate) struct ProgressScale {
     pub start: f64,
     pub end: f64,
-    /// How many columns share the count.
-    pub columns: f64,
+    /// What one of the count is worth in a report.
+    pub unit: f64,
+}
+
+impl ProgressScale {
+    /// For a count of bits that `columns` columns share.
+    pub fn of_bits(start: f64, end: f64, columns: usize) -> Self {
+        Self { start, end, unit: LOG10_2 / columns as f64 }
+    }
 }
 
 pub(crate) struct Control<'a> {
@@ -109,8 +116,8 @@ impl<'a> Control<'a> {
         if self.reported.is_some_and(|last| now < last + REPORT_EVERY) {
             return None;
         }
-        let ((count, log2_norm), ProgressScale { start, end, columns }) = (state(), self.scale);
-        let digits = |count: f64| (count - start).max(0.0) / columns * LOG10_2;
+        let ((count, log2_norm), ProgressScale { start, end, unit }) = (state(), self.scale);
+        let digits = |count: f64| (count - start).max(0.0) * unit;
         let progress = Progress {
             digits_used: digits(count.min(end)),
             digits_total: digits(end),

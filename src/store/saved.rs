@@ -23,11 +23,20 @@ impl Evidence {
         let row = |row: &[Integer]| row.iter().map(Integer::to_string).collect::<Json>();
         Self(json!({
             "version": VERSION,
-            "options": options.shaping().into_iter().filter_map(|(name, value)| Some((name, value?))).collect::<Json>(),
+            "options": shaping(options),
             "weights": weights.collect::<Json>(),
             "basis": lattice.basis().into_iter().map(row).collect::<Json>(),
         }))
     }
+
+    /// For a task that is more than one search. `omitted` are the elements of the basis that it left out.
+    pub fn of_task(task: &str, options: &Options, omitted: &[usize]) -> Self {
+        Self(json!({ "version": VERSION, "task": task, "options": shaping(options), "omitted": omitted }))
+    }
+}
+
+fn shaping(options: &Options) -> Json {
+    options.shaping().into_iter().filter_map(|(name, value)| Some((name, value?))).collect()
 }
 
 pub(crate) struct SavedResult(Json);
@@ -66,6 +75,45 @@ impl SavedResult {
             }
         }
         Ok(merged)
+    }
+
+    pub fn json(&self) -> &Json {
+        &self.0
+    }
+
+    /// `None` for a single search.
+    pub fn task(&self) -> Option<&str> {
+        self.0["evidence"]["task"].as_str()
+    }
+
+    pub fn omitted(&self) -> Result<Vec<usize>> {
+        let places = |list: &Vec<Json>| list.iter().map(|place| usize::try_from(place.as_u64()?).ok()).collect();
+        self.0["evidence"]["omitted"].as_array().and_then(places).ok_or_else(|| malformed("list of omitted elements"))
+    }
+
+    /// The result for each of `count` targets, without the coefficients of the `omitted` elements, which must be zero.
+    pub fn fits(&self, count: usize, omitted: &[usize]) -> Result<Vec<Self>> {
+        let strip = |vector: &mut Json| {
+            let Some(entries) = vector.as_array_mut() else { return vector.is_null() };
+            omitted.iter().rev().all(|element| element + 1 < entries.len() && entries.remove(element + 1) == "0")
+        };
+        let read = |fit: &Json| {
+            let mut fit = fit.is_object().then(|| fit.clone())?;
+            let is_zero = ["candidate", "candidate_imag"].into_iter().all(|field| strip(&mut fit[field]))
+                && ["relations", "relations_imag"]
+                    .into_iter()
+                    .all(|field| fit[field].as_array_mut().into_iter().flatten().all(strip));
+            is_zero.then_some(Self(fit))
+        };
+        let fits = self.0["fits"].as_array().filter(|fits| fits.len() == count);
+        fits.and_then(|fits| fits.iter().map(read).collect()).ok_or_else(|| malformed("list of fits"))
+    }
+
+    /// Whether it is of a target that a stop left untouched, and so claims nothing.
+    pub fn is_not_begun(&self) -> bool {
+        let is_empty = |field: &&str| [Json::Null, json!(false), json!([])].contains(&self.0[field]);
+        let claims = ["evidence", "relations", "residual_bound", "target_norm_bound", "unique", "exact", "irreducible"];
+        self.status() == Some("stopped") && self.0["norm_bound"] == "1" && claims.iter().all(is_empty)
     }
 
     pub fn status(&self) -> Option<&str> {

@@ -22,7 +22,7 @@ pub(super) fn solve(values: Arc<[Value]>, options: &Options, session: &mut Sessi
     let stand_in =
         if options.eps.is_some() { value.clone() } else { Value { re: Ball::ZERO, im: None, ..value.clone() } };
     let question =
-        Question::about(&Problem::of_powers([stand_in].into(), degree, options.max_memory())?, &values, options)?;
+        Question::about(&Problem::of_powers([stand_in].into(), degree, options.max_memory())?, &[value], options)?;
     session.attach_checkpoint(&values, options)?;
     let mut degrees = DegreeSearch::new(values, degree, &question);
     let (mut search, mut end) = degrees.run(session)?;

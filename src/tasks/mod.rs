@@ -1,6 +1,8 @@
 //! The tasks, a file each: each sets up a problem, drives a search, and puts what it finds before the verdict.
 
 mod find;
+mod fit;
+mod identify;
 mod minpoly;
 mod paper;
 mod plan;
@@ -9,11 +11,13 @@ mod verify;
 use std::ops::ControlFlow;
 use std::sync::Arc;
 
+use crate::constants::{self, Table};
 use crate::driver::Session;
-use crate::error::{Result, refuse};
+use crate::error::{Error, Result, refuse};
 use crate::input::{Value, Values};
 use crate::kernel::FloatEnv;
 use crate::options::{Method, Options, Task};
+use crate::parallel::Caches;
 use crate::problem::Problem;
 use crate::search::{Control, Observer, Progress};
 use crate::store::SavedResult;
@@ -27,17 +31,14 @@ pub(crate) enum Job<'a> {
     Matrix(&'a Values, usize, &'a str),
 }
 
-/// Frees this thread's MPFR caches when a call ends, since the thread may end without another.
-struct Caches;
-
-impl Drop for Caches {
-    fn drop(&mut self) {
-        rug::float::free_cache(rug::float::FreeCache::Local);
-    }
-}
-
-/// One call. `env` must live through it: the checker's bounds hold only in the default environment.
-pub(crate) fn solve(job: Job, options: &Options, env: &FloatEnv, observer: Option<&mut Observer>) -> Result<Outcome> {
+/// The task that the options name. `saved` is their saved result, if they have one.
+pub(crate) fn solve(
+    job: Job,
+    saved: Option<&SavedResult>,
+    options: &Options,
+    env: &FloatEnv,
+    observer: Option<&mut Observer>,
+) -> Result<Outcome> {
     if !FloatEnv::is_default() {
         refuse!("the floating-point unit does not round to nearest with gradual underflow, so nothing can be proved");
     }
@@ -46,23 +47,53 @@ pub(crate) fn solve(job: Job, options: &Options, env: &FloatEnv, observer: Optio
         observer.map(|observer| move |progress: &Progress| -> ControlFlow<()> { env.as_host(|| observer(progress)) });
     let observer = as_host.as_mut().map(|observer| observer as &mut Observer);
     let mut session = Session::new(options, Control::new(options.time_limit, options.max_iterations, observer));
-    check_combination(options)?;
+    options.check_combination()?;
     let (Job::Values(given) | Job::Matrix(given, ..)) = job;
-    let mut outcome = match (job, &options.saved) {
-        (Job::Values(_), Some(text)) => {
-            on_saved(given, text, options).map_err(|error| error.at("the saved result fails"))?
+    let outcome = match (job, saved) {
+        (Job::Values(_), Some(saved)) => on_saved(given, saved, options, &mut session),
+        (Job::Values(_), None) => {
+            table(given, options, &mut session).and_then(|table| on_table(&table, options, &mut session))
         }
-        (Job::Values(_), None) => on_values(options.balls(given).into(), options, &mut session)?,
-        (Job::Matrix(_, n, eps2), _) => paper::on_matrix(&options.balls(given), n, eps2, options, &mut session)?,
+        (Job::Matrix(_, n, eps2), _) => table(given, options, &mut session)
+            .and_then(|table| paper::on_matrix(&table.values, n, eps2, options, &mut session)),
+    };
+    let mut outcome = match (outcome, session.stopped_evaluating) {
+        (Err(_), Some(stop)) => Outcome::stopped(stop),
+        (outcome, _) => outcome?,
     };
     outcome.notes.splice(..0, given.notes.iter().cloned());
     Ok(outcome)
 }
 
-fn on_saved(given: &Values, text: &str, options: &Options) -> Result<Outcome> {
-    let saved = SavedResult::parse(text)?;
-    let options = saved.options(options)?;
-    verify::saved(&saved, options.balls(given).into(), &options)
+fn table(given: &Values, options: &Options, session: &mut Session) -> Result<Table> {
+    constants::table(given, options, &mut || {
+        session.stopped_evaluating = session.control.is_overdue().then_some(session.control.stop).flatten();
+        session.stopped_evaluating.map_or(Ok(()), |_| Err(Error::new("stopped")))
+    })
+}
+
+fn on_saved(given: &Values, saved: &SavedResult, options: &Options, session: &mut Session) -> Result<Outcome> {
+    let mut options = saved.options(options)?;
+    options.set("task", saved.task().unwrap_or("verify"))?;
+    let table = table(given, &options, session)?;
+    match options.task() {
+        Task::Fit => fit::verify(saved, &table, &options),
+        // Its chance depends on all that was tried, and trying it again takes under a second.
+        Task::Identify => verify::same_identity(saved, identify::solve(&table, &options, session)?),
+        _ => verify::saved(saved, Arc::clone(&table.values), &options).map(|outcome| with_basis(outcome, &table)),
+    }
+}
+
+fn on_table(table: &Table, options: &Options, session: &mut Session) -> Result<Outcome> {
+    match options.task() {
+        Task::Fit => fit::solve(table, options, session),
+        Task::Identify => identify::solve(table, options, session),
+        _ => on_values(Arc::clone(&table.values), options, session).map(|outcome| with_basis(outcome, table)),
+    }
+}
+
+fn with_basis(outcome: Outcome, table: &Table) -> Outcome {
+    Outcome { basis: (!table.elements.is_empty()).then(|| Arc::clone(&table.elements)), ..outcome }
 }
 
 fn on_values(values: Arc<[Value]>, options: &Options, session: &mut Session) -> Result<Outcome> {
@@ -92,37 +123,4 @@ fn on_values(values: Arc<[Value]>, options: &Options, session: &mut Session) -> 
         (_, Method::Fast) => find::solve(problem, &question, session),
         _ => paper::on_values(problem, options, &question, session),
     }
-}
-
-/// Refuses options that would otherwise be silently without effect.
-fn check_combination(options: &Options) -> Result<()> {
-    let task = options.task();
-    let (name, searches) = (format_args!("{task:?}"), matches!(task, Task::Find | Task::Minpoly));
-    let by_paper = options.method != Method::Fast;
-    let vectors = options.vectors.is_some_and(|vectors| vectors > 1);
-    let uses = [
-        ("all", options.all, task == Task::Find, false),
-        ("target", options.target.is_some(), matches!(task, Task::Find | Task::Verify), false),
-        ("gaussian", options.gaussian(), matches!(task, Task::Find | Task::Verify), false),
-        ("vectors", vectors, matches!(task, Task::Find | Task::Verify), false),
-        ("max_degree", options.max_degree.is_some(), task != Task::Find, false),
-        ("checkpoint", options.checkpoint.is_some(), searches, false),
-        ("relation", options.relation.is_some(), task == Task::Verify, true),
-        ("saved", options.saved.is_some(), task == Task::Verify, true),
-    ];
-    for (option, _, suits_task, suits_paper) in uses.into_iter().filter(|used| used.1) {
-        if !suits_task {
-            refuse!("option {option} does not apply to {}", name.to_string().to_lowercase());
-        }
-        if by_paper && searches && !suits_paper {
-            refuse!("option {option} needs the method fast");
-        }
-    }
-    if task == Task::Verify && options.relation.is_some() == options.saved.is_some() {
-        refuse!("verify needs either the option relation or the option saved");
-    }
-    if options.all && options.target.is_some() {
-        refuse!("the options all and target exclude each other");
-    }
-    Ok(())
 }

@@ -59,7 +59,7 @@ pub(super) fn on_matrix(
     let problem = Problem::new(alpha.into(), 1, false, options.max_memory())?;
     // The verdict is the same whichever method the caller named.
     let by_paper = options.clone().set("method", "classic")?.clone();
-    let question = Question::about(&problem, entries, &by_paper)?;
+    let question = Question::about(&problem, &entries.iter().collect::<Vec<_>>(), &by_paper)?;
     set_progress_scale(&problem, session);
     let eps2 = down(&eps2.to_rational());
     let (h, settings) = (midpoints(entries, n, precision), settings(options, Some(&eps2)));
@@ -79,7 +79,7 @@ fn settings<'a>(options: &Options, eps2: Option<&'a Float>) -> Settings<'a> {
 
 fn set_progress_scale(problem: &Problem, session: &mut Session) {
     let end = problem.last_weights()[0].min(0) as f64;
-    session.control.scale = ProgressScale { start: -problem.columns[0].bits() as f64, end, columns: 1.0 };
+    session.control.scale = ProgressScale::of_bits(-problem.columns[0].bits() as f64, end, 1);
 }
 
 fn conclude(problem: Problem, mut run: Run, question: &Question, session: &mut Session) -> Result<Outcome> {

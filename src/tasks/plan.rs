@@ -21,7 +21,7 @@ pub(super) fn solve(problem: &Problem, question: &Question) -> Result<Outcome> {
     Ok(Outcome {
         status: Status::Planned,
         reason: Reason::Planned,
-        inputs: problem.subject().values.clone(),
+        inputs: problem.subject().given.clone(),
         budget: Some(budget),
         digits_needed: Some(digits_needed),
         ..Outcome::default()

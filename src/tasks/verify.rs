@@ -85,6 +85,18 @@ pub(super) fn saved_problem(saved: &SavedResult, problem: &Problem, options: &Op
     Ok(Outcome { reason: Reason::ProvedAgain, digits_needed: None, ..outcome })
 }
 
+/// `outcome` is what `identify` makes of the value now. The formula is compared later, with all other text.
+pub(super) fn same_identity(saved: &SavedResult, outcome: Outcome) -> Result<Outcome> {
+    let is_found = saved.status() == Some(Status::Relation.name());
+    if is_found && outcome.status != Status::Relation {
+        refuse!("its formula is not found for this value");
+    }
+    if is_found || outcome.status != Status::Relation {
+        compare_bounds(saved, &outcome, outcome.candidate.clone())?;
+    }
+    Ok(outcome)
+}
+
 fn compare_relations(findings: &Findings, outcome: &Outcome) -> Result<()> {
     let Findings { problem, question, proposed, .. } = findings;
     let is_returned = |m: &Vec<Integer>| outcome.fitted().iter().any(|fit| fit.vector() == m);
@@ -99,7 +111,7 @@ fn compare_relations(findings: &Findings, outcome: &Outcome) -> Result<()> {
 /// Refuses `saved` if it claims anything that `outcome` does not.
 fn compare_bounds(saved: &SavedResult, outcome: &Outcome, candidate: Option<Residual>) -> Result<()> {
     let lower_bounds = [
-        ("norm_bound", true, outcome.norm_bound.as_ref().map(|bound| bound.value())),
+        ("norm_bound", outcome.norm_bound.is_some(), outcome.norm_bound.as_ref().map(|bound| bound.value())),
         ("target_norm_bound", false, outcome.target_bound.as_ref().map(|bound| bound.value())),
     ];
     for (field, is_required, proved) in lower_bounds {

@@ -23,10 +23,11 @@ pub(crate) enum Advice {
 
 /// The digits to which `near` holds, and the advice. With `None`, no option would help.
 pub(super) fn for_near_miss(near: &Candidate, problem: &Problem, question: &Question) -> (f64, Option<Advice>) {
-    let values = &problem.subject().values;
-    let fits = |widen: &dyn Fn(&Value) -> Value| fits(&near.vector, problem, values.iter().map(widen).collect());
-    let inexact = || values.iter().filter(|value| !value.is_exact()).map(Value::log2_sizes);
-    let most_digits = values.iter().filter_map(Value::digits).fold(0.0, f64::max) as i64 + 1;
+    let values = problem.subject().values();
+    let fits =
+        |widen: &dyn Fn(&Value) -> Value| fits(&near.vector, problem, values.iter().copied().map(widen).collect());
+    let inexact = || values.iter().filter(|value| !value.is_exact()).map(|value| value.log2_sizes());
+    let most_digits = values.iter().filter_map(|value| value.digits()).fold(0.0, f64::max) as i64 + 1;
     // The errors may partly cancel in this one vector, so the most digits that it fits to may be one too many.
     let room = question.log10_max_chance - near.significance.log10_chance;
     let spare = i64::from(room > SPARE_DIGIT * problem.columns.len() as f64);

@@ -12,7 +12,7 @@ use crate::proof;
 /// A fit is worth showing when this few vectors as short would fit by accident (log₁₀).
 pub(crate) const SUGGESTIVE: f64 = -1.5;
 /// A miss is near when it is this much less likely than a relation has to be (log₁₀).
-const FAR_BEYOND: f64 = -3.0;
+pub(super) const FAR_BEYOND: f64 = -3.0;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Candidate {

@@ -29,8 +29,9 @@ impl Findings<'_> {
         let is_sound = checked.is_some();
         let basis = checked.or_else(|| self.stated.is_none().then(|| CheckedBasis::trivial(problem)))?;
         let mut outcome = Outcome {
-            inputs: Arc::clone(&problem.subject().values),
+            inputs: Arc::clone(&problem.subject().given),
             target: question.options.target,
+            syntax: question.options.syntax.unwrap_or_default(),
             max_norm: question.max_norm.clone(),
             max_degree: question.options.max_degree,
             budget: question.budget.clone(),

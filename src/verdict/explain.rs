@@ -29,9 +29,10 @@ impl Findings<'_> {
 
     fn remark(&self, outcome: &Outcome) -> Option<Remark> {
         let (subject, fit) = (self.problem.subject(), outcome.fitted().first()?);
-        let length = Some(subject.values.len() / subject.vectors).filter(|_| subject.kind != Kind::Polynomial)?;
+        let values = subject.values();
+        let length = Some(values.len() / subject.vectors).filter(|_| subject.kind != Kind::Polynomial)?;
         let is_used = |place: &usize| subject.kind.involves(fit.vector(), place % length);
-        (0..subject.values.len()).find(|place| !is_used(place) && !subject.values[*place].is_exact())?;
+        (0..values.len()).find(|place| !is_used(place) && !values[*place].is_exact())?;
         let mut used = (0..length).filter(is_used);
         match (used.next()?, used.next()) {
             (only, None) => Some(Remark::OnlyZero(only)),

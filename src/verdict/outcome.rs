@@ -3,9 +3,11 @@
 use std::sync::{Arc, OnceLock};
 
 use super::advice::Advice;
+use crate::expression::Expr;
 use crate::input::Value;
-use crate::problem::Budget;
-use crate::proof::{Fit, Irreducible, Miss, NormBound, Residual, TargetBound};
+use crate::options::Syntax;
+use crate::problem::{Budget, Problem};
+use crate::proof::{CheckedBasis, Fit, Irreducible, Miss, NormBound, Residual, TargetBound};
 use crate::search::Stop;
 use crate::store::Evidence;
 
@@ -58,6 +60,13 @@ pub(crate) enum Reason {
     #[default]
     TooInexact,
     Planned,
+    /// Each target has an outcome of its own.
+    Fitted,
+    /// No closed form stands out after this many searches, among this many constants and their products.
+    NoForm {
+        searches: usize,
+        constants: usize,
+    },
     /// A saved result has passed.
     ProvedAgain,
 }
@@ -69,6 +78,8 @@ pub(crate) enum Remark {
     OnlyExactValues,
     /// It says only that the value at this place is zero, and there are other inexact ones.
     OnlyZero(usize),
+    /// This element of the basis follows from earlier ones, and is left out.
+    Dependent(usize),
 }
 
 /// The result of a call. Its claims are about the true numbers, wherever they lie in their balls.
@@ -80,6 +91,9 @@ pub struct Outcome {
     // Proved. Only the checker can make these.
     /// It holds the relations too.
     pub(crate) norm_bound: Option<NormBound>,
+    /// From `identify`, which proves no bound: the value less its formula fits.
+    pub(crate) identity: Option<Fit>,
+    pub(crate) fits: Vec<Outcome>,
     pub(crate) target_bound: Option<TargetBound>,
     pub(crate) candidate: Option<Residual>,
     pub(crate) irreducible: Option<Irreducible>,
@@ -94,6 +108,12 @@ pub struct Outcome {
     // What was asked, and what it took.
     pub(crate) inputs: Arc<[Value]>,
     pub(crate) target: Option<usize>,
+    pub(crate) basis: Option<Arc<[Arc<Expr>]>>,
+    /// Whether its vectors are on a target and then the basis, rather than on the inputs.
+    pub(crate) is_of_basis: bool,
+    /// The elements of the basis that its vectors and bounds leave out.
+    pub(crate) omitted: Arc<[usize]>,
+    pub(crate) syntax: Syntax,
     pub(crate) max_norm: Option<rug::Float>,
     pub(crate) max_degree: Option<usize>,
     pub(crate) iterations: u64,
@@ -105,9 +125,19 @@ pub struct Outcome {
 }
 
 impl Outcome {
+    pub(crate) fn stopped(stop: Stop) -> Self {
+        Self { status: Status::Stopped, reason: Reason::Stopped(stop), ..Self::default() }
+    }
+
+    /// Of a search that was stopped before it began.
+    pub(crate) fn not_begun(problem: &Problem, stop: Stop) -> Self {
+        let norm_bound = Some(CheckedBasis::trivial(problem).norm_bound(Vec::new(), None, crate::numeric::up(1)));
+        Self { norm_bound, ..Self::stopped(stop) }
+    }
+
     /// The relations returned.
     pub(crate) fn fitted(&self) -> &[Fit] {
-        self.norm_bound.as_ref().map_or(&[], NormBound::relations)
+        self.norm_bound.as_ref().map_or(self.identity.as_slice(), NormBound::relations)
     }
 
     /// Whether `norm_bound` speaks of every vector within the caller's bound.

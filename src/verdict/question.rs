@@ -34,11 +34,11 @@ pub(crate) struct Question<'a> {
 
 impl<'a> Question<'a> {
     pub fn new(problem: &Problem, options: &'a Options) -> Result<Self> {
-        Self::about(problem, &problem.subject().values, options)
+        Self::about(problem, &problem.subject().values(), options)
     }
 
     /// The same for `values`, of which `problem` has only the shape.
-    pub fn about(problem: &Problem, values: &[Value], options: &'a Options) -> Result<Self> {
+    pub fn about(problem: &Problem, values: &[&Value], options: &'a Options) -> Result<Self> {
         let length = problem.n() >> usize::from(problem.is_gaussian());
         if let Some(target) = options.target.filter(|&target| target >= length) {
             refuse!("option target: there is no value {}, only {length}", target + 1);
@@ -55,8 +55,10 @@ impl<'a> Question<'a> {
             max_norm,
             log10_max_chance: options.max_chance.as_ref().map_or(DEFAULT_LOG10_MAX_CHANCE, |x| log2(&up(x)) * LOG10_2),
             budget,
-            digits_given: values.iter().filter_map(Value::digits).reduce(f64::min),
-            generous_radii: values.iter().all(|value| value.is_exact() || value.reading == Reading::Noisy),
+            digits_given: values.iter().filter_map(|value| value.digits()).reduce(f64::min),
+            generous_radii: values
+                .iter()
+                .all(|value| value.is_exact() || matches!(value.reading, Reading::Noisy | Reading::Computed)),
         })
     }
 

@@ -33,7 +33,7 @@ impl Roots {
             }
         }
         let odds = |factor: &Factor| model.significance(problem, factor.coefficients()).log10_odds;
-        let lacks_root = |factor: &Factor| !crate::proof::has_root(factor.coefficients(), &problem.subject().values[0]);
+        let lacks_root = |factor: &Factor| !crate::proof::has_root(factor.coefficients(), &problem.subject().given[0]);
         factors(&p).into_iter().min_by(|a, b| lacks_root(a).cmp(&lacks_root(b)).then(odds(a).total_cmp(&odds(b))))
     }
 
@@ -77,7 +77,7 @@ impl Roots {
         model: &ChanceModel,
         isa: Isa,
     ) -> Significance {
-        let circle = *self.circle.get_or_init(|| Circle::through(&problem.subject().values[0], isa));
+        let circle = *self.circle.get_or_init(|| Circle::through(&problem.subject().given[0], isa));
         let multiples = lattice.basis().into_iter().take_while(|row| quotient(row, factor.coefficients()).is_some());
         model.of_factor(problem, factor.coefficients(), multiples, circle)
     }

@@ -3,6 +3,8 @@
 mod c_abi;
 mod command;
 mod evidence;
+mod fit;
+mod identify;
 mod long_runs;
 mod manual;
 mod overstated;

@@ -35,7 +35,7 @@ fn assert_shown(values: &[String], task: &str, field: &str, expected: &[Integer]
         |result: &Json| if field == "polynomial" { vector(&result[field]) } else { relations(result).remove(0) };
     let mut result = run(values, task);
     if result["status"] != "relation" {
-        assert!(result["advice"].is_object(), "{values:?} {task} {expected:?}: {result}");
+        assert!(result["advice"].is_object(), "{task} {expected:?}: {result} {values:?}");
         assert_eq!(vector(&result["candidate"]), expected, "{values:?} {task}");
         let advice = result["advice"].as_object().unwrap().iter();
         let advice: Vec<String> = advice.map(|(name, value)| format!("{name}={}", value.as_str().unwrap())).collect();

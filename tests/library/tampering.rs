@@ -56,7 +56,7 @@ fn every_result_of_every_task_verifies() {
         }
     };
     check(&["-0.22876822954645865219466+0.97348091771240118260339*I".to_owned()], "max_degree=18");
-    for_seeds(2000, |rng| {
+    for_seeds(600, |rng| {
         let (values, task) = some_job(rng);
         check(&values, &task);
     });

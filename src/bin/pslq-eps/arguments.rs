@@ -7,7 +7,7 @@ use pslq_eps::Options;
 
 use crate::Fallible;
 
-const TASKS: [&str; 4] = ["find", "minpoly", "plan", "verify"];
+const TASKS: [&str; 6] = ["find", "fit", "identify", "minpoly", "plan", "verify"];
 /// Options that need no value.
 const SWITCHES: [&str; 3] = ["all", "gaussian", "evidence"];
 /// Options of the library that the command has no use for.
@@ -25,6 +25,8 @@ pub struct Call {
     pub file: Option<PathBuf>,
     pub saved: Option<PathBuf>,
     pub options: Options,
+    /// Whether progress is in targets rather than digits.
+    pub counts_targets: bool,
 }
 
 pub fn parse() -> Fallible<Request> {
@@ -65,6 +67,7 @@ pub fn parse() -> Fallible<Request> {
         [_, _, extra, ..] => return Err(format!("unexpected argument {extra:?}: the values come from one file").into()),
         [task, file @ ..] => {
             call.options.set("task", &task.to_string_lossy())?;
+            call.counts_targets = task == "fit";
             call.file = file.first().filter(|file| *file != "-").map(PathBuf::from);
         }
     }

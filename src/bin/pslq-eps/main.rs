@@ -54,13 +54,13 @@ fn answer(request: Request, json: bool) -> Fallible<(String, u8)> {
     Ok((if json { outcome.to_json() } else { outcome.to_string() }, code))
 }
 
-fn run(Call { file, saved, mut options }: Call) -> Fallible<Outcome> {
+fn run(Call { file, saved, mut options, counts_targets }: Call) -> Fallible<Outcome> {
     if let Some(saved) = saved {
         let text = String::from_utf8_lossy(&read(Some(&saved), &options)?).into_owned();
         options.set("saved", &text)?;
     }
     let values = Values::read(read(file.as_deref(), &options)?)?;
-    let mut watcher = progress::Watcher::start();
+    let mut watcher = progress::Watcher::start(counts_targets);
     Ok(pslq_eps::run_with_progress(&values, &options, |progress| watcher.update(progress))?)
 }
 

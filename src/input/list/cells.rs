@@ -86,7 +86,7 @@ impl Splitter {
         let (text, bytes) = (line.text.as_str(), line.text.as_bytes());
         let (mut at, mut fenced) = (0, false);
         self.gap = 0;
-        while let Some(offset) = bytes[at..].iter().position(|b| b",;\t[]{}()\"'=:".contains(b)) {
+        while let Some(offset) = bytes[at..].iter().position(|b| b",;\t[]{}()\"'=:>".contains(b)) {
             self.cell.text.push_str(&text[at..at + offset]);
             at += offset;
             let (byte, rest) = (bytes[at], &text[at + 1..]);
@@ -117,6 +117,10 @@ impl Splitter {
                     let name = std::mem::take(&mut self.cell).text;
                     self.cell.name = Some(name.trim().to_owned());
                 }
+                b'>' if self.ends_rule(rest) => {
+                    let name = std::mem::take(&mut self.cell).text;
+                    self.cell.name = Some(name.trim_end_matches('-').trim().to_owned());
+                }
                 _ => kept = 1,
             }
             self.cell.text.push_str(&text[at..at + kept]);
@@ -132,6 +136,13 @@ impl Splitter {
     fn starts_value(&self, byte: u8, rest: &str) -> bool {
         let is_mark = byte == b'=' || self.cell.fenced || rest.starts_with(['=', ' ', '\t']);
         is_mark && self.cell.name.is_none()
+    }
+
+    /// Whether `>` here ends the arrow of a rule. Outside a list a title may have an arrow, so a decimal must follow.
+    fn ends_rule(&self, rest: &str) -> bool {
+        let word = rest.split_whitespace().next().unwrap_or("");
+        let is_decimal = word.contains('.') && word.bytes().filter(u8::is_ascii_digit).count() > 2 + word.len() / 2;
+        self.cell.text.ends_with('-') && self.cell.name.is_none() && (!self.open.is_empty() || is_decimal)
     }
 
     fn end_cell(&mut self) -> Result<()> {

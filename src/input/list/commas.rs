@@ -101,7 +101,8 @@ fn words(text: &str) -> impl Iterator<Item = &str> {
 
 /// The places of the commas between digits, outside parentheses and brackets.
 fn commas(text: &str) -> impl Iterator<Item = usize> {
-    let (mut depth, is_ball) = (0, text.contains("+/-"));
+    // A ball may have decimal commas inside its brackets; a pair with a pair of errors has none.
+    let (mut depth, is_ball) = (0, text.split_once("+/-").is_some_and(|(mid, _)| !mid.trim_end().ends_with(')')));
     let outside = move |&(at, byte): &(usize, u8)| {
         depth += i64::from(matches!(byte, b'(' | b'[' | b'{')) - i64::from(matches!(byte, b')' | b']' | b'}'));
         let is_digit = |at: usize| text.as_bytes().get(at).is_some_and(u8::is_ascii_digit);

@@ -2,7 +2,8 @@
 
 use super::cells::{Cell, Row};
 use super::wrap;
-use crate::input::number::{self, Named};
+use crate::input::entry::{Entry, Named};
+use crate::input::number;
 
 /// Words that are values typed as symbols, and so never a title.
 const CONSTANTS: [&str; 10] = ["pi", "π", "%pi", "e", "%e", "phi", "gamma", "euler", "catalan", "null"];
@@ -51,7 +52,7 @@ pub(super) fn is_heading(row: &Row) -> bool {
 pub(super) fn labelled(row: &Row) -> Option<Named> {
     let ([Cell { name: None, text, .. }], false) = (&row.cells[..], row.listed) else { return None };
     let (name, value) = text.split_once(char::is_whitespace).filter(|(name, _)| is_text(name) && !is_missing(name))?;
-    Some((Some(name.to_owned()), number::parse(value).ok()?))
+    Some((Some(name.to_owned()), Entry::Number(number::parse(value).ok()?)))
 }
 
 fn is_missing(text: &str) -> bool {

@@ -3,7 +3,8 @@
 use super::wrap;
 use crate::error::Result;
 use crate::input::decode;
-use crate::input::number::{self, Named};
+use crate::input::entry::{Entry, Named};
+use crate::input::number;
 
 /// One string that holds one number, perhaps after `name =`.
 pub(crate) fn single(text: &str) -> Result<Named> {
@@ -14,15 +15,16 @@ pub(crate) fn single(text: &str) -> Result<Named> {
     }
     if text.contains('\\') {
         let lines: Vec<String> = wrap::lines(&text)?.into_iter().map(|line| line.text).collect();
-        return Ok((None, number::parse(&lines.join("\n"))?));
+        return Ok((None, Entry::read(&lines.join("\n"))?));
     }
     // In a string that holds one value, a comma can't be a separator.
     match number::parse(&text) {
-        Err(_) if text.matches(',').count() == 1 && !text.contains(['.', '(', ' ']) => {
+        Err(_) if text.matches(',').count() == 1 && !text.contains(['.', '(', '[', ' ']) => {
             let thousands = text.rsplit(',').next().is_some_and(|rest| rest.len() == 3) && !text.contains("0,");
             let decimal = number::parse(&text.replace(',', ".")).ok().filter(|_| !thousands);
-            decimal.map(|number| (None, number)).ok_or_else(|| number::not_a_number(&text))
+            decimal.map(|number| (None, Entry::Number(number))).ok_or_else(|| number::not_a_number(&text))
         }
-        number => Ok((None, number?)),
+        Ok(number) => Ok((None, Entry::Number(number))),
+        Err(complaint) => Ok((None, Entry::formula(&text, complaint)?)),
     }
 }

@@ -4,18 +4,21 @@ use super::cells::{self, Cell, Row};
 use super::labels::{has_header_word, is_header_word, is_heading, is_text, labelled};
 use super::{commas, wrap};
 use crate::error::{Error, Result, quoted, refuse};
-use crate::input::number::{self, Named, Reader};
+use crate::input::entry::{Entry, Named};
+use crate::input::number::{self, Reader};
 
 /// The numbers, and the choices made in reading them.
 pub(crate) fn read(text: &str) -> Result<(Vec<Named>, Vec<String>)> {
     let mut notes = Vec::new();
-    let mut rows = cells::rows(wrap::join_wrapped(wrap::lines(text)?, &mut notes)?)?;
+    let mut rows = cells::rows(wrap::join_unfinished(wrap::join_wrapped(wrap::lines(text)?, &mut notes)?))?;
     commas::resolve(&mut rows, &mut notes)?;
     // "Table 1" is a title, unless the values too stand after a name and a space.
     let are_labelled = rows.last().is_some_and(|row| labelled(row).is_some());
     let headings = rows.iter().take_while(|row| is_heading(row) && !(are_labelled && labelled(row).is_some())).count();
     // What follows a header is data, even if its value is missing.
     let headings = rows[..headings].iter().rposition(has_header_word).map_or(headings, |header| header + 1);
+    // With no values below it, a line is no title.
+    let headings = if rows.len() == 1 && !has_header_word(&rows[0]) { 0 } else { headings };
     let (headings, body) = rows.split_at(headings);
     if let Some(last) = headings.last() {
         if body.is_empty() {
@@ -32,6 +35,7 @@ pub(crate) fn read(text: &str) -> Result<(Vec<Named>, Vec<String>)> {
     for row in body {
         let before = numbers.len();
         let labelled = table.read(row, &mut numbers).map_err(|error| error.at(format!("line {}", row.line)))?;
+        numbers[before..].iter_mut().for_each(|(_, entry)| entry.place(|| format!("line {}", row.line)));
         shapes.push(Shape { row, values: numbers.len() - before, labelled });
     }
     check_shapes(&shapes, &numbers)?;
@@ -85,7 +89,7 @@ impl Table {
             let before = || row.columns().filter(|(column, _)| *column < at).map(|(_, cell)| &cell.text);
             let name = before().find(|text| number::parse(text).is_err()).cloned();
             match row.columns().find(|(column, _)| *column == at) {
-                Some((_, cell)) => numbers.push((name, number::parse(&cell.text)?)),
+                Some((_, cell)) => numbers.push((name, Entry::read(&cell.text)?)),
                 // A remark beside an empty row.
                 None if before().next().is_none() && row.cells.iter().all(|cell| is_text(&cell.text)) => {}
                 None => refuse!("its value is missing"),
@@ -97,7 +101,7 @@ impl Table {
             (is_text(text) || is_symbol) && !number::is_not_finite(text)
         };
         if row.cells.len() == 2 && !row.listed && row.cells.iter().all(|c| c.name.is_none()) && is_name(&first.text) {
-            numbers.push((Some(first.text.clone()), number::parse(&row.cells[1].text)?));
+            numbers.push((Some(first.text.clone()), Entry::Number(number::parse(&row.cells[1].text)?)));
             return Ok(true);
         }
         if let Some(named) = labelled(row) {
@@ -106,7 +110,16 @@ impl Table {
         }
         for cell in &row.cells {
             let alone = cell.name.is_some() || cell.fenced || row.cells.len() > 1;
-            self.read_cell(cell, alone, numbers)?;
+            let before = numbers.len();
+            if let Err(complaint) = self.read_cell(cell, alone, numbers) {
+                // Where spaces may part values, `2 pi` is not taken for a product.
+                if !alone && !row.listed && has_bare_space(&cell.text) {
+                    return Err(complaint);
+                }
+                numbers.truncate(before);
+                numbers
+                    .push((cell.name.clone().filter(|name| !name.is_empty()), Entry::formula(&cell.text, complaint)?));
+            }
         }
         Ok(false)
     }
@@ -116,7 +129,7 @@ impl Table {
         if alone {
             match number::parse(&cell.text) {
                 Ok(number) => {
-                    numbers.push((name, number));
+                    numbers.push((name, Entry::Number(number)));
                     return Ok(());
                 }
                 Err(error) if cell.name.is_some() => return Err(error),
@@ -130,7 +143,7 @@ impl Table {
                 let word = reader.rest().split_whitespace().next().unwrap_or("");
                 return Err(number::not_a_number(if number::is_not_finite(word) { word } else { reader.rest() }));
             };
-            numbers.push((None, number));
+            numbers.push((None, Entry::Number(number)));
             crate::limits::check_count(numbers.len())?;
         }
         let is_padded =
@@ -149,6 +162,19 @@ impl Table {
     }
 }
 
+/// Whether a space stands between two operands.
+fn has_bare_space(text: &str) -> bool {
+    let words: Vec<&str> = text.split_whitespace().collect();
+    let is_operator = |c: char| "*/^,([".contains(c);
+    let is_sign = |word: &str| word == "+" || word == "-";
+    words.windows(2).any(|pair| {
+        !(pair[0].ends_with(is_operator)
+            || pair[1].starts_with(['*', '/', '^', ')', ']'])
+            || is_sign(pair[0])
+            || is_sign(pair[1]))
+    })
+}
+
 struct Shape<'a> {
     row: &'a Row,
     values: usize,
@@ -158,13 +184,22 @@ struct Shape<'a> {
 /// Refuses layouts in which a title or a row number would pass for a value.
 fn check_shapes(shapes: &[Shape], numbers: &[Named]) -> Result<()> {
     let complain = |shape: &Shape, cause: &str| Err(Error::new(format!("line {}: {cause}", shape.row.line)));
+    if let [first, _, ..] = shapes
+        && !first.row.listed
+        && numbers[..first.values].iter().all(|(name, entry)| name.is_none() && entry.number().is_none())
+    {
+        let cause = "it may be a title or an expression; put # before a title, or name = before a value, or list the values in brackets";
+        return complain(first, cause);
+    }
     if let Some(shape) = shapes.iter().find(|shape| shape.labelled).filter(|_| shapes.iter().any(|s| !s.labelled)) {
         let cause =
             "it has a name before its number and other lines have none; write name = value, or # before a title";
         return complain(shape, cause);
     }
     if shapes.len() > 1 && shapes.iter().all(|shape| shape.values == 2 && !shape.row.listed) {
-        let index = |pair: &[Named]| pair[0].1.clone().plain().filter(|x| x.log2() < 20.0 && pair[0].1.re.digits == 0);
+        let index = |pair: &[Named]| {
+            pair[0].1.number().filter(|n| n.re.digits == 0)?.clone().plain().filter(|x| x.log2() < 20.0)
+        };
         let indices: Option<Vec<_>> = numbers.chunks(2).map(|pair| index(pair)?.digits.to_i64()).collect();
         if indices.is_some_and(|i| (0..=1).contains(&i[0]) && i.windows(2).all(|pair| pair[1] == pair[0] + 1)) {
             let cause = "the first column may be values or row numbers; head the other with 'value', or use brackets";

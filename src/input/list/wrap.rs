@@ -2,7 +2,7 @@
 
 use crate::error::{Result, refuse};
 use crate::input::number::TIE;
-use crate::limits::MAX_VALUES;
+use crate::limits::{MAX_NESTING, MAX_VALUES};
 
 /// No editor or terminal wraps at fewer columns.
 const LEAST_WIDTH: usize = 32;
@@ -187,6 +187,33 @@ pub(super) fn join_wrapped(lines: Vec<Line>, notes: &mut Vec<String>) -> Result<
         }
     }
     Ok(joined)
+}
+
+/// Inside a list, Mathematica also breaks a line after an operator, a rule's arrow, or a comma in a name's brackets.
+pub(super) fn join_unfinished(lines: Vec<Line>) -> Vec<Line> {
+    let mut joined: Vec<Line> = Vec::with_capacity(lines.len());
+    // For each open bracket, whether it follows a word.
+    let (mut open, mut goes_on) = (Vec::new(), false);
+    for line in lines {
+        let bytes = line.text.as_bytes();
+        for (at, byte) in bytes.iter().enumerate().filter(|(_, byte)| **byte > b'Z') {
+            match byte {
+                b'[' | b'{' => open.push(at > 0 && bytes[at - 1].is_ascii_alphanumeric()),
+                b']' | b'}' => drop(open.pop()),
+                _ => {}
+            }
+        }
+        let after_operator = line.text.ends_with(['+', '-', '*', '/', '^']) || line.text.ends_with("->");
+        let is_unfinished = (after_operator && (open.contains(&false) || line.text.contains('`')))
+            || (line.text.ends_with(',') && open.last() == Some(&true) && open.len() > 1);
+        match joined.last_mut().filter(|_| goes_on) {
+            Some(last) => last.text.extend([" ", line.text.trim_start()]),
+            None => joined.push(line),
+        }
+        goes_on = is_unfinished;
+        open.truncate(MAX_NESTING + 1);
+    }
+    joined
 }
 
 /// Whether a break lies where no value would end or start: beside a point or an exponent, or after a sign.

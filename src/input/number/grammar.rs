@@ -96,7 +96,9 @@ impl<'a> Reader<'a> {
 
     /// A sum, or in parentheses a sum or MPC's pair.
     fn number(&mut self) -> Parsed<Written> {
-        if let Some(number) = self.attempt(Self::sum)? {
+        let has_errors = self.at.peek() == Some(b'(')
+            && self.at.0.split_once(')').is_some_and(|(_, rest)| Cursor(rest).symbol(&["+/-"]));
+        if let Some(number) = self.attempt(if has_errors { Self::with_errors } else { Self::sum })? {
             return Ok(Some(number));
         }
         need!(self.at.symbol(&["("]).then_some(()));
@@ -110,6 +112,29 @@ impl<'a> Reader<'a> {
             refuse!("parentheses around a real number may mean a minus, as in accounts; write the sign or drop them");
         }
         Ok(Some(number))
+    }
+
+    /// pySecDec's complex value and its complex error, perhaps in parentheses as a whole.
+    fn with_errors(&mut self) -> Parsed<Written> {
+        let is_enclosed = self.at.attempt(|c| (c.symbol(&["("]) && c.peek() == Some(b'(')).then_some(())).is_some();
+        let mids = need!(self.parts()?);
+        need!(self.at.symbol(&["+/-"]).then_some(()));
+        let errors = need!(self.parts()?);
+        need!(if is_enclosed { self.close(")") } else { Some(()) });
+        let [re, im] = [0, 1].map(|k| Real::within(mids[k].clone(), errors[k].clone()));
+        Ok(Some(Written { re: need!(re?), im: Some(Box::new(need!(im?))) }))
+    }
+
+    /// `(re,im)` or `(a+bj)`, in one pair of parentheses or two.
+    fn parts(&mut self) -> Parsed<[Real; 2]> {
+        let depth = (0..2).take_while(|_| self.at.symbol(&["("])).count();
+        let Written { re, mut im } = need!(self.sum()?.filter(|_| depth > 0));
+        if im.is_none() && self.at.symbol(&[","]) {
+            let minus = self.at.minus();
+            im = Some(Box::new(need!(self.real()?).negated_if(minus)));
+        }
+        need!((0..depth).try_for_each(|_| self.close(")")));
+        Ok(Some([re, im.map_or(Real::exact(Exact::ZERO), |im| *im)]))
     }
 
     /// One term, or a real and an imaginary one in either order.
@@ -169,11 +194,7 @@ impl<'a> Reader<'a> {
         if self.at.symbol(&["+/-", "+-"]) {
             let minus = self.at.eat("-");
             let radius = need!(self.real()?).negated_if(minus);
-            // A zero with an exponent marks its own accuracy only when it stands alone.
-            let is_plain = |real: &Real| real.mid.is_zero() || matches!(real.mark, Mark::Exact | Mark::Bare);
-            need!((is_plain(&real) && is_plain(&radius)).then_some(()));
-            let Some(radius) = Radius::new(radius.mid) else { refuse!("a radius can't be negative") };
-            real.mark = Mark::Radius(radius);
+            real = need!(real.within(radius)?);
         } else if bracket.is_some() {
             return Ok(None);
         }

@@ -2,6 +2,7 @@
 
 use rug::ops::NegAssign;
 
+use crate::error::{Result, refuse};
 use crate::numeric::{Exact, Radius};
 
 /// What a number's own text says about its accuracy.
@@ -29,12 +30,18 @@ pub(crate) struct Written {
     pub im: Option<Box<Real>>,
 }
 
-/// A number, and its name if it has one.
-pub(crate) type Named = (Option<String>, Written);
-
 impl Real {
     pub(super) fn exact(mid: Exact) -> Self {
         Self { mid, mark: Mark::Exact, digits: 0 }
+    }
+
+    /// With a radius. `None` if either has a mark of its own already.
+    pub(super) fn within(self, radius: Self) -> Result<Option<Self>> {
+        // A zero with an exponent marks its own accuracy only when it stands alone.
+        let is_plain = |real: &Self| real.mid.is_zero() || matches!(real.mark, Mark::Exact | Mark::Bare);
+        let are_plain = is_plain(&self) && is_plain(&radius);
+        let Some(radius) = Radius::new(radius.mid) else { refuse!("a radius can't be negative") };
+        Ok(are_plain.then_some(Self { mark: Mark::Radius(radius), ..self }))
     }
 
     pub(super) fn negated_if(mut self, minus: bool) -> Self {

@@ -127,7 +127,7 @@ pub(super) fn rough_log2(x: f64) -> f64 {
 }
 
 /// x·2^exponent.
-fn to_real<R: Real>(x: &Integer, exponent: i64) -> R {
+pub(super) fn to_real<R: Real>(x: &Integer, exponent: i64) -> R {
     let size = bits(x);
     if size == 0 || size + exponent < -NEGLIGIBLE {
         return R::from(0.0);

@@ -18,7 +18,7 @@ pub(crate) struct Lattice {
     pub weights: Vec<i64>,
     /// Low bits cut from each column.
     pub(super) cut: Vec<i64>,
-    /// log₂ of the shortest Gram-Schmidt length when last seen. It never falls.
+    /// log₂ of the shortest Gram-Schmidt length when last seen. It falls only if a weight does.
     pub floor: f64,
     /// Whether the rows are reduced at these weights.
     pub is_reduced: bool,
@@ -72,6 +72,19 @@ impl Lattice {
     /// The weights of the columns of values.
     pub fn value_weights(&self) -> &[i64] {
         &self.weights[self.n()..]
+    }
+
+    /// With a new first coordinate of this `weight`, and a new last `row` that alone has it.
+    pub(super) fn bordered(&self, row: Vec<Integer>, weight: i64) -> Self {
+        let old = self.rows.iter().map(|row| [&[Integer::ZERO], &row[..]].concat());
+        let rows = old.chain([std::iter::once(1.into()).chain(row).collect()]).collect();
+        let weights = [&[weight], &self.weights[..]].concat();
+        Self { rows, cut: vec![0; weights.len()], weights, floor: self.floor.min(weight as f64), is_reduced: false }
+    }
+
+    pub(super) fn lower_weight(&mut self, column: usize, bits: i64) {
+        self.weights[column] -= bits;
+        (self.floor, self.is_reduced) = ((self.floor - bits as f64).max(0.0), false);
     }
 
     /// Moves to the front those of the first `reach` rows that `comes_first` picks.

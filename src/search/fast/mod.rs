@@ -7,6 +7,7 @@
 //! - a long run works on the leading bits of the rows, recursively, so that its cost is close to linear in the digits.
 
 mod block;
+mod extension;
 mod gso;
 mod lattice;
 mod phase;
@@ -17,6 +18,7 @@ mod transform;
 mod worker;
 
 pub(crate) use block::{Tour, short_combination};
+pub(crate) use extension::Extension;
 pub(crate) use gso::Profile;
 pub(crate) use lattice::Lattice;
 
@@ -119,16 +121,22 @@ impl Engine {
     }
 }
 
-/// The first row each time that it stands out, and at the end, as the weights on `columns` rise from `first` to `last`.
+/// The first `wanted` row each time that a row stands out, and at the end, as the weights on `columns` rise from `first` to `last`.
 /// For problems so small that they need no limits.
-pub(crate) fn short_vectors(isa: Isa, columns: &[&[Integer]], first: &[i64], last: &[i64]) -> Vec<Vec<Integer>> {
+pub(crate) fn short_vectors(
+    isa: Isa,
+    columns: &[&[Integer]],
+    first: &[i64],
+    last: &[i64],
+    wanted: impl Fn(&[Integer]) -> bool,
+) -> Vec<Vec<Integer>> {
     let (mut engine, mut lattice) = (Engine::new(isa, 1), Lattice::fresh(columns, first));
     let mut params =
         ReductionParams { weights: [&vec![0; lattice.n()], last].concat(), tight: true, ..Default::default() };
     let mut vectors = Vec::new();
     loop {
         let pause = engine.advance(&mut lattice, &mut params, &mut Control::new(None, None, None));
-        vectors.push(lattice.vector(0).to_vec());
+        vectors.extend((0..lattice.n()).map(|j| lattice.vector(j)).find(|row| wanted(row)).map(<[_]>::to_vec));
         if pause != Pause::SmallResidual {
             return vectors;
         }

@@ -1,17 +1,22 @@
 //! The options of a call, set by name.
 
+mod combination;
+mod values;
+
 use std::path::PathBuf;
 use std::time::Duration;
 
 use rug::{Integer, Rational};
 
-use crate::error::{Error, Result, quoted, refuse};
-use crate::input::{Value, Values, parse_exact};
+use crate::error::{Result, quoted, refuse};
+use crate::input::{Value, Values, normalise, parse_exact};
 use crate::kernel::Isa;
 use crate::limits::{
-    DEFAULT_MEMORY, MAX_DEGREE, MAX_DIGITS, MAX_THREADS, MAX_VALUES, TEXT_SHARE, amount, check_memory,
+    DEFAULT_MEMORY, MAX_DEGREE, MAX_DIGITS, MAX_THREADS, MAX_VALUES, MAX_WEIGHT, TEXT_SHARE, amount, check_memory,
 };
 use crate::numeric::Radius;
+
+use values::{bytes, choice, count, kernel, must_be, number, relation, switch, unquote};
 
 const MAX_EFFORT: u64 = 9;
 
@@ -21,7 +26,23 @@ pub(crate) enum Task {
     Minpoly,
     Plan,
     Verify,
+    Fit,
+    Identify,
 }
+
+/// The language of formulas.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Syntax {
+    #[default]
+    Plain,
+    Mathematica,
+    Maple,
+    Gp,
+    Python,
+    Latex,
+}
+
+const SYNTAXES: [&str; 6] = ["plain", "mathematica", "maple", "gp", "python", "latex"];
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) enum Method {
@@ -51,6 +72,11 @@ pub struct Options {
     gaussian: Option<bool>,
     pub(crate) vectors: Option<usize>,
     pub(crate) max_degree: Option<usize>,
+    pub(crate) basis: Option<String>,
+    pub(crate) weight: Option<u32>,
+    pub(crate) max_weight: Option<u32>,
+    pub(crate) targets: Option<usize>,
+    pub(crate) syntax: Option<Syntax>,
     pub(crate) time_limit: Option<Duration>,
     pub(crate) max_iterations: Option<u64>,
     max_memory: Option<u64>,
@@ -106,8 +132,8 @@ impl Options {
         let size = |most: u64| count(value, 1, most).map(|count| Some(count as usize));
         match name {
             "task" => {
-                let tasks = [Task::Find, Task::Minpoly, Task::Plan, Task::Verify];
-                self.task = Some(tasks[choice(value, &["find", "minpoly", "plan", "verify"])?]);
+                let tasks = [Task::Find, Task::Minpoly, Task::Plan, Task::Verify, Task::Fit, Task::Identify];
+                self.task = Some(tasks[choice(value, &["find", "minpoly", "plan", "verify", "fit", "identify"])?]);
             }
             "method" => {
                 let methods = [Method::Fast, Method::Multipair, Method::Classic];
@@ -134,6 +160,15 @@ impl Options {
             "target" => self.target = size(MAX_VALUES as u64)?.map(|place| place - 1),
             "vectors" => self.vectors = size(MAX_VALUES as u64)?,
             "max_degree" => self.max_degree = size(MAX_DEGREE)?,
+            "basis" => self.basis = Some(normalise(value).into_owned()),
+            "weight" => self.weight = Some(count(value, 0, MAX_WEIGHT.into())? as u32),
+            "max_weight" => self.max_weight = Some(count(value, 0, MAX_WEIGHT.into())? as u32),
+            "targets" => self.targets = size(MAX_VALUES as u64)?,
+            "syntax" => {
+                let all =
+                    [Syntax::Plain, Syntax::Mathematica, Syntax::Maple, Syntax::Gp, Syntax::Python, Syntax::Latex];
+                self.syntax = Some(all[choice(value, &SYNTAXES)?]);
+            }
             "threads" => self.threads = size(MAX_THREADS)?,
             "max_iterations" => self.max_iterations = Some(count(value, 1, u64::MAX)?),
             "max_memory" => self.max_memory = Some(bytes(value)?),
@@ -182,6 +217,7 @@ impl Options {
         self.task.unwrap_or(match (self.relation.is_some() || self.saved.is_some(), self.max_degree) {
             (true, _) => Task::Verify,
             (false, Some(_)) => Task::Minpoly,
+            (false, None) if self.targets.is_some() => Task::Fit,
             (false, None) => Task::Find,
         })
     }
@@ -198,6 +234,16 @@ impl Options {
         balls
     }
 
+    /// The same way of searching, for every relation and with no bound.
+    pub(crate) fn without_question(&self) -> Self {
+        Self { eps: None, max_coeff: None, max_norm: None, target: None, all: true, ..self.clone() }
+    }
+
+    /// The weights of the products that make up the basis, if it is one of products.
+    pub(crate) fn weights(&self) -> Option<std::ops::RangeInclusive<u32>> {
+        self.weight.map(|weight| weight..=weight).or(self.max_weight.map(|most| 0..=most))
+    }
+
     pub(crate) fn gaussian(&self) -> bool {
         self.gaussian == Some(true)
     }
@@ -208,8 +254,17 @@ impl Options {
     }
 
     /// Those of [`Options::shaping`] that say what a claim is about, with their defaults.
-    pub(crate) const SUBJECT: &[(&str, Option<&str>)] =
-        &[("vectors", Some("1")), ("gaussian", Some("false")), ("target", None), ("max_degree", None)];
+    pub(crate) const SUBJECT: &[(&str, Option<&str>)] = &[
+        ("vectors", Some("1")),
+        ("gaussian", Some("false")),
+        ("target", None),
+        ("max_degree", None),
+        ("basis", None),
+        ("weight", None),
+        ("max_weight", None),
+        ("targets", None),
+        ("syntax", Some("plain")),
+    ];
 
     /// The options that a claim depends on, each with its value if that is given.
     pub(crate) fn shaping(&self) -> Vec<(&'static str, Option<String>)> {
@@ -228,6 +283,11 @@ impl Options {
             ("max_norm", text(&self.max_norm)),
             ("max_chance", text(&self.max_chance)),
             ("eps", text(&self.eps)),
+            ("basis", self.basis.clone()),
+            ("weight", text(&self.weight)),
+            ("max_weight", text(&self.max_weight)),
+            ("targets", text(&self.targets)),
+            ("syntax", text(&self.syntax.map(|syntax| SYNTAXES[syntax as usize]))),
         ]
     }
 
@@ -247,82 +307,4 @@ impl Options {
     pub(crate) fn isa(&self) -> Isa {
         self.kernel.unwrap_or_else(Isa::best)
     }
-}
-
-/// Splits at the closing quote.
-fn unquote(text: &str) -> Result<(String, &str)> {
-    let (mut value, mut chars) = (String::new(), text.chars());
-    while let Some(c) = chars.next() {
-        match c {
-            '"' => return Ok((value, chars.as_str())),
-            '\\' if chars.as_str().starts_with(['"', '\\']) => value.extend(chars.next()),
-            _ => value.push(c),
-        }
-    }
-    refuse!("its quotes never close")
-}
-
-fn must_be(value: &str, what: &str) -> Error {
-    Error::new(format!("{} must be {what}", quoted(value)))
-}
-
-fn number(value: &str, what: &str, holds: impl Fn(&Rational) -> bool) -> Result<Rational> {
-    Some(parse_exact(value)?.to_rational()).filter(holds).ok_or_else(|| must_be(value, what))
-}
-
-fn count(value: &str, least: u64, most: u64) -> Result<u64> {
-    let small = parse_exact(value).ok().filter(|x| x.is_zero() || x.log2().abs() < 65.0);
-    let whole = small.map(|x| x.to_rational()).filter(Rational::is_integer).and_then(|x| x.numer().to_u64());
-    let range = if most == u64::MAX { format!("from {least} up") } else { format!("from {least} to {most}") };
-    whole
-        .filter(|count| (least..=most).contains(count))
-        .ok_or_else(|| must_be(value, &format!("a whole number {range}")))
-}
-
-fn bytes(value: &str) -> Result<u64> {
-    let number = value.trim().trim_end_matches("iB").trim_end_matches('B');
-    let unit = ["K", "M", "G", "T"].iter().position(|unit| number.to_ascii_uppercase().ends_with(unit));
-    let bytes = count(&number[..number.len() - usize::from(unit.is_some())], 1, u64::MAX);
-    let bytes = bytes.map_err(|_| must_be(value, "a whole number of bytes, perhaps with K, M, G or T"))?;
-    Ok(bytes.saturating_mul(1 << unit.map_or(0, |unit| 10 * (unit + 1))))
-}
-
-fn choice(value: &str, names: &[&str]) -> Result<usize> {
-    let found = names.iter().position(|name| name.eq_ignore_ascii_case(value.trim()));
-    found.ok_or_else(|| must_be(value, &format!("one of {}", names.join(", "))))
-}
-
-fn switch(value: &str) -> Result<bool> {
-    Ok(choice(value, &["true", "false", "1", "0", "yes", "no"])? % 2 == 0)
-}
-
-fn kernel(value: &str) -> Result<Option<Isa>> {
-    let names = [&["auto"], &Isa::NAMES[..]].concat();
-    match names[choice(value, &names)?] {
-        "auto" => Ok(None),
-        name => Isa::named(name).map(Some).ok_or_else(|| Error::new(format!("this processor has no {name}"))),
-    }
-}
-
-fn relation(value: &str) -> Result<(Vec<Integer>, Vec<Integer>)> {
-    let list = value.trim().trim_matches(['[', ']', '{', '}', '~']);
-    let entries: Vec<&str> =
-        if list.contains(',') { list.split(',').collect() } else { list.split_whitespace().collect() };
-    let (mut re, mut im) = (Vec::new(), Vec::new());
-    for (entry, text) in Values::parse(&entries)?.balls(None).iter().zip(entries) {
-        // An exponent would let a short text stand for more digits than memory holds.
-        let is_short = entry.parts().all(|ball| ball.mid.log2() < 8.0 * text.len() as f64 + 256.0);
-        let mut parts = entry.parts().filter(|_| entry.is_exact() && is_short).map(|ball| ball.mid.to_rational());
-        match (parts.next(), parts.next().unwrap_or_default()) {
-            (Some(a), b) if a.is_integer() && b.is_integer() => {
-                re.push(a.into_numer_denom().0);
-                im.push(b.into_numer_denom().0);
-            }
-            _ => return Err(must_be(text.trim(), "an integer")),
-        }
-    }
-    if re.iter().chain(&im).all(Integer::is_zero) {
-        refuse!("every coefficient is zero");
-    }
-    Ok((re, im))
 }

@@ -1,0 +1,38 @@
+//! The products of weighted constants that have a given weight.
+
+use std::ops::RangeInclusive;
+
+use crate::expression::Expr;
+
+/// In order of rising weight, and then with the higher powers of the earlier constants first. A constant of weight 0
+/// occurs at most once. `None` if there are more than `most`.
+pub(super) fn products(constants: &[(Expr, u32)], weights: RangeInclusive<u32>, most: usize) -> Option<Vec<Expr>> {
+    // reachable[k][w]: whether the constants from k on can make up the weight w. With it no branch is a dead end.
+    let mut reachable = vec![(0..=*weights.end()).map(|weight| weight == 0).collect::<Vec<bool>>()];
+    for &(_, own) in constants.iter().rev() {
+        let mut row = reachable[reachable.len() - 1].clone();
+        (own as usize..row.len()).for_each(|weight| row[weight] |= row[weight - own as usize]);
+        reachable.push(row);
+    }
+    reachable.reverse();
+    let mut found = Vec::new();
+    // The next constant, the weight left, and the powers so far that are not zero.
+    let mut open: Vec<_> = weights.rev().map(|weight| (0, weight, Vec::<(usize, u32)>::new())).collect();
+    while let Some((next, left, powers)) = open.pop() {
+        match constants.get(next) {
+            _ if !reachable[next][left as usize] => {}
+            None if found.len() == most => return None,
+            None => found.push(Expr::product(powers.iter().map(|&(k, power)| raised(&constants[k].0, power)))),
+            Some(&(_, own)) => {
+                let choices: Vec<u32> = left.checked_div(own).map_or(vec![1, 0], |most| (0..=most).collect());
+                let with = |power: u32| powers.iter().copied().chain((power > 0).then_some((next, power))).collect();
+                open.extend(choices.into_iter().map(|power| (next + 1, left - power * own, with(power))));
+            }
+        }
+    }
+    Some(found)
+}
+
+fn raised(constant: &Expr, power: u32) -> Expr {
+    if power == 1 { constant.clone() } else { Expr::Power(constant.clone().into(), Expr::integer(power).into()) }
+}

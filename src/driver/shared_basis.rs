@@ -1,0 +1,127 @@
+//! What the targets of `fit` share: a basis without dependent elements, reduced once.
+
+use rug::Integer;
+
+use super::search::{End, RelationSearch, StopRule};
+use super::session::Session;
+use crate::error::Result;
+use crate::numeric::Span;
+use crate::numeric::size::bits;
+use crate::options::Options;
+use crate::problem::Problem;
+use crate::search::fast::{Extension, Lattice, ReductionParams};
+use crate::verdict::Question;
+
+/// With fewer elements or targets than these, new searches take no longer (measured).
+const LEAST_ELEMENTS: usize = 8;
+const LEAST_TARGETS: usize = 3;
+/// The basis takes in at most this many bits for each element. Every target pays for each of them, needed or not.
+const MAX_BITS_AN_ELEMENT: i64 = 256;
+/// Dependences are sought to at least this many bits for each element.
+const DEPENDENCE_BITS: i64 = 24;
+/// A target with less than this share of the median's digits does not hold the others back; it gets a new search.
+const ROUGH_SHARE: f64 = 0.8;
+
+pub(crate) struct SharedBasis {
+    /// The places in the pool of the elements that are kept.
+    pub kept: Vec<usize>,
+    extension: Option<Extension>,
+}
+
+impl SharedBasis {
+    /// The first `targets` values of `pool` are the targets, and the rest the elements.
+    pub fn new(pool: &Problem, targets: usize, options: &Options, session: &mut Session) -> Result<Self> {
+        let mut kept: Vec<usize> = (targets..pool.subject().given.len() / pool.subject().vectors).collect();
+        kept.retain(|&place| !pool.select(vec![place]).columns.iter().all(|column| column.may_be_zero()));
+        let plain = options.without_question();
+        while kept.len() > 1 {
+            let mut search = RelationSearch::new(pool.select(kept.clone()));
+            let question = Question::new(&search.problem, &plain)?;
+            let shared = shared_weights(pool, targets, &search);
+            let mut end = reduce_to(&mut search, &shared, session, &question)?;
+            let lattice = search.lattice.clone();
+            let bits = DEPENDENCE_BITS * (kept.len() as i64 + 4) / search.last.len() as i64;
+            if end == End::Reached && search.lattice.bits_to(&search.params(bits).weights) > 0 {
+                end = search.reduce(session, &question, &mut search.params(bits), &|_| StopRule::AtEnd)?;
+            }
+            let dependent = dependent_places(&search);
+            if dependent.is_empty() || end != End::Reached {
+                let is_worth_it = kept.len() >= LEAST_ELEMENTS && targets >= LEAST_TARGETS && !pool.is_gaussian();
+                let extension =
+                    (is_worth_it && end == End::Reached).then(|| extension(pool, targets, lattice, options)).flatten();
+                return Ok(Self { kept, extension });
+            }
+            kept =
+                kept.into_iter().enumerate().filter(|(k, _)| !dependent.contains(k)).map(|(_, place)| place).collect();
+            session.engine.restart();
+        }
+        Ok(Self { kept, extension: None })
+    }
+
+    /// A search for one target, whose `problem` has it before the elements. It starts from the shared basis if that shows
+    /// an answer; otherwise anew, since a near miss is seen only on the way there.
+    pub fn search(&self, problem: Problem, question: &Question, session: &mut Session) -> RelationSearch {
+        let mut search = RelationSearch::new(problem);
+        let suits = |extension: &&Extension| {
+            extension.value_weights().iter().zip(&search.last).all(|(shared, last)| shared <= last)
+        };
+        let Session { engine, control, .. } = session;
+        let extended = |extension: &Extension| extension.with_value(&search.problem.mids(), engine, control);
+        if let Some(lattice) = self.extension.as_ref().filter(suits).and_then(extended) {
+            let fresh = std::mem::replace(&mut search.lattice, lattice);
+            search.scan_rows(question);
+            if search.answers(question).next().is_none() {
+                (search.lattice, search.candidates, search.known) = (fresh, Default::default(), 0);
+            }
+        }
+        session.engine.restart();
+        search
+    }
+}
+
+fn reduce_to(search: &mut RelationSearch, weights: &[i64], session: &mut Session, question: &Question) -> Result<End> {
+    let mut params = ReductionParams {
+        weights: [&vec![0; search.problem.n()], weights].concat(),
+        tight: true,
+        ..Default::default()
+    };
+    search.reduce(session, question, &mut params, &|_| StopRule::AtEnd)
+}
+
+/// The weights that the basis and nearly all targets can bear.
+fn shared_weights(pool: &Problem, targets: usize, basis: &RelationSearch) -> Vec<i64> {
+    let elements = basis.problem.subject().places.iter().flatten().copied();
+    let most = MAX_BITS_AN_ELEMENT * basis.problem.n() as i64 / basis.last.len() as i64;
+    let last = |target: usize| pool.select(std::iter::once(target).chain(elements.clone()).collect()).last_weights();
+    let total =
+        |last: &Vec<i64>| last.iter().zip(&basis.first).map(|(last, first)| (last - first).clamp(0, most)).sum::<i64>();
+    let mut all: Vec<Vec<i64>> = (0..targets).map(last).collect();
+    all.sort_by_key(total);
+    let least = (total(&all[targets / 2]) as f64 * ROUGH_SHARE) as i64;
+    let weight =
+        |k: usize| all.iter().filter(|last| total(last) >= least).map(|last| last[k]).fold(basis.last[k], i64::min);
+    (0..basis.last.len()).map(|k| weight(k).clamp(basis.first[k], basis.first[k] + most)).collect()
+}
+
+/// The places of the elements that the relations found express by earlier ones.
+fn dependent_places(search: &RelationSearch) -> Vec<usize> {
+    let parts = 1 + usize::from(search.problem.is_gaussian());
+    let length = search.problem.n() / parts;
+    let backwards = |m: &[Integer]| {
+        (0..length).rev().flat_map(|k| (0..parts).map(move |part| part * length + k)).map(|k| m[k].clone()).collect()
+    };
+    let relations: Vec<Vec<Integer>> =
+        search.candidates.relations.iter().map(|found| backwards(&found.vector)).collect();
+    Span::new(&relations, false).pivots().into_iter().map(|pivot| length - 1 - pivot / parts).collect()
+}
+
+fn extension(pool: &Problem, targets: usize, lattice: Lattice, options: &Options) -> Option<Extension> {
+    let longest: Vec<i64> =
+        pool.columns.iter().map(|column| column.mid[..targets].iter().map(bits).max().unwrap_or(0)).collect();
+    // A target that dwarfs the basis would make the tables as long as itself.
+    let longest = longest
+        .iter()
+        .zip(lattice.value_weights())
+        .map(|(&bits, weight)| bits.min(2 * MAX_BITS_AN_ELEMENT * lattice.n() as i64 - weight));
+    Extension::new(options.isa(), lattice.clone(), &longest.collect::<Vec<_>>())
+}

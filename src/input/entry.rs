@@ -1,0 +1,68 @@
+//! One value of a list: a number, or an expression in its place.
+
+use std::sync::Arc;
+
+use super::number::{self, Written};
+use crate::error::{Error, Result};
+use crate::expression::{Expr, Names, parse};
+
+/// An entry, and its name if it has one.
+pub(crate) type Named = (Option<String>, Entry);
+
+#[derive(Clone, Debug)]
+pub(crate) enum Entry {
+    Number(Written),
+    Formula(Box<Formula>),
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Formula {
+    pub text: String,
+    /// Why it is no number, and where it stands.
+    pub complaint: Error,
+    /// Read once all names are known.
+    pub expression: Option<Arc<Expr>>,
+}
+
+impl Entry {
+    /// `text` is no number, for the reason in `complaint`. It may be an expression only if it has a word or a power in it,
+    /// so that no date or range is worked out as a difference.
+    pub fn formula(text: &str, complaint: Error) -> Result<Self> {
+        let is_decimal = text.as_bytes().windows(2).any(|pair| matches!(pair, [b'.', b'0'..=b'9']));
+        let has_sign = text.contains(|c: char| c.is_alphabetic() || c == '^') || text.contains("**");
+        if has_sign && !is_decimal && !number::is_not_finite(text.trim()) {
+            return Ok(Self::Formula(Formula { text: text.trim().to_owned(), complaint, expression: None }.into()));
+        }
+        Err(complaint)
+    }
+
+    pub fn read(text: &str) -> Result<Self> {
+        number::parse(text).map(Self::Number).or_else(|complaint| Self::formula(text, complaint))
+    }
+
+    pub fn number(&self) -> Option<&Written> {
+        if let Self::Number(number) = self { Some(number) } else { None }
+    }
+
+    /// Says where it stands.
+    pub fn place(&mut self, place: impl FnOnce() -> String) {
+        if let Self::Formula(formula) = self {
+            formula.complaint = formula.complaint.clone().at(place());
+        }
+    }
+}
+
+/// Reads the expressions, which may name the numbers.
+pub(super) fn read_formulas(entries: &mut [Named]) -> Result<()> {
+    if entries.iter().all(|(_, entry)| entry.number().is_some()) {
+        return Ok(());
+    }
+    let named = entries.iter().enumerate().filter(|(_, (name, entry))| name.is_some() && entry.number().is_some());
+    let names = Names::new(named.map(|(place, (name, _))| (place, name.as_deref())));
+    for (_, entry) in entries {
+        let Entry::Formula(formula) = entry else { continue };
+        let refused = |cause: Error| Error::new(format!("{}, nor an expression: {cause}", formula.complaint));
+        formula.expression = Some(parse(&formula.text, &names).map_err(refused)?.into());
+    }
+    Ok(())
+}

@@ -1,0 +1,54 @@
+//! Which options go with which task.
+
+use super::{Method, Options, Task};
+use crate::error::{Result, refuse};
+
+impl Options {
+    /// Refuses options that would otherwise be silently without effect.
+    pub(crate) fn check_combination(&self) -> Result<()> {
+        use Task::{Find, Fit, Identify, Minpoly, Plan, Verify};
+        let (task, by_paper) = (self.task(), self.method != Method::Fast);
+        // Each option, whether it is given, the tasks that take it, and whether the paper's methods do.
+        let uses: [(&str, bool, &[Task], bool); 15] = [
+            ("all", self.all, &[Find], false),
+            ("target", self.target.is_some(), &[Find, Verify], false),
+            ("gaussian", self.gaussian(), &[Find, Verify, Fit], false),
+            ("vectors", self.vectors.is_some_and(|vectors| vectors > 1), &[Find, Verify, Fit], false),
+            ("max_degree", self.max_degree.is_some(), &[Minpoly, Plan, Verify], false),
+            ("checkpoint", self.checkpoint.is_some(), &[Find, Minpoly], false),
+            ("relation", self.relation.is_some(), &[Verify], true),
+            ("saved", self.saved.is_some(), &[Verify], true),
+            ("basis", self.basis.is_some(), &[Find, Plan, Verify, Fit, Identify], true),
+            ("weight", self.weight.is_some(), &[Find, Plan, Verify, Fit, Identify], true),
+            ("max_weight", self.max_weight.is_some(), &[Find, Plan, Verify, Fit, Identify], true),
+            ("targets", self.targets.is_some(), &[Verify, Fit, Identify], true),
+            (
+                "syntax",
+                self.syntax.is_some(),
+                if self.target.is_some() { &[Find, Verify] } else { &[Verify, Fit, Identify] },
+                true,
+            ),
+            ("eps", self.eps.is_some(), &[Find, Minpoly, Plan, Verify, Fit], true),
+            ("method", by_paper, &[Find, Minpoly, Plan, Verify], true),
+        ];
+        for (option, _, tasks, suits_paper) in uses.into_iter().filter(|used| used.1) {
+            if !tasks.contains(&task) {
+                let unless = if option == "syntax" && task == Find { " without a target" } else { "" };
+                refuse!("option {option} does not apply to {}{unless}", format!("{task:?}").to_lowercase());
+            }
+            if by_paper && matches!(task, Find | Minpoly) && !suits_paper {
+                refuse!("option {option} needs the method fast");
+            }
+        }
+        if task == Verify && self.relation.is_some() == self.saved.is_some() {
+            refuse!("verify needs either the option relation or the option saved");
+        }
+        if self.all && self.target.is_some() {
+            refuse!("the options all and target exclude each other");
+        }
+        if self.weight.is_some() && self.max_weight.is_some() {
+            refuse!("the options weight and max_weight exclude each other");
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,90 @@
+//! Independent jobs on several threads, every one of which has ended when the call returns.
+
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
+use std::sync::{Condvar, Mutex, PoisonError};
+use std::thread;
+use std::time::Duration;
+
+use crate::kernel::FloatEnv;
+
+/// How often the calling thread asks whether to stop while it waits for the others.
+const POLL: Duration = Duration::from_millis(20);
+
+/// Frees this thread's MPFR caches when it is dropped, since the thread may end without another call.
+pub(crate) struct Caches;
+
+impl Drop for Caches {
+    fn drop(&mut self) {
+        rug::float::free_cache(rug::float::FreeCache::Local);
+    }
+}
+
+/// `work` on each job; the results are in the order of the jobs, whatever the number of threads.
+/// `must_stop` is told how many are done, and is only ever called on this thread. `work` gets a function that passes its
+/// answer on.
+pub(crate) fn map_until<J: Send, T: Send>(
+    threads: usize,
+    jobs: impl IntoIterator<Item = J>,
+    must_stop: &mut dyn FnMut(usize) -> bool,
+    work: impl Fn(J, &mut dyn FnMut() -> bool) -> T + Sync,
+) -> Vec<T> {
+    let jobs: Vec<J> = jobs.into_iter().collect();
+    let (helpers, queue) = (threads.min(jobs.len()).saturating_sub(1), Mutex::new(jobs.into_iter().enumerate()));
+    let (done, is_stopped, busy, idle) = (AtomicUsize::new(0), AtomicBool::new(false), Mutex::new(0), Condvar::new());
+    let serve = |must_stop: &mut dyn FnMut() -> bool| -> Vec<(usize, T)> {
+        let mut results = Vec::new();
+        let next = || queue.lock().unwrap_or_else(PoisonError::into_inner).next();
+        while let Some((place, job)) = next() {
+            results.push((place, work(job, must_stop)));
+            done.fetch_add(1, Ordering::Relaxed);
+        }
+        results
+    };
+    let mut ask = || {
+        is_stopped.fetch_or(must_stop(done.load(Ordering::Relaxed)), Ordering::Relaxed)
+            || is_stopped.load(Ordering::Relaxed)
+    };
+    let mut results = if helpers == 0 {
+        serve(&mut ask)
+    } else {
+        thread::scope(|scope| {
+            let help = || {
+                let (_env, _caches, _busy) = (FloatEnv::enter(), Caches, Busy::new(&busy, &idle));
+                serve(&mut || is_stopped.load(Ordering::Relaxed))
+            };
+            // A thread that can't be had leaves its share to the others.
+            let helpers: Vec<_> =
+                (0..helpers).filter_map(|_| thread::Builder::new().spawn_scoped(scope, help).ok()).collect();
+            let mut results = serve(&mut ask);
+            while busy.lock().is_ok_and(|busy| {
+                idle.wait_timeout_while(busy, POLL, |busy| *busy > 0).is_ok_and(|(_, wait)| wait.timed_out())
+            }) {
+                ask();
+            }
+            // A scope alone would not wait for the system to end them.
+            for helper in helpers {
+                results.extend(helper.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)));
+            }
+            results
+        })
+    };
+    results.sort_unstable_by_key(|result| result.0);
+    results.into_iter().map(|result| result.1).collect()
+}
+
+/// Counts a thread as busy for as long as it lives, even if that ends in a panic.
+struct Busy<'a>(&'a Mutex<usize>, &'a Condvar);
+
+impl<'a> Busy<'a> {
+    fn new(count: &'a Mutex<usize>, idle: &'a Condvar) -> Self {
+        *count.lock().unwrap_or_else(PoisonError::into_inner) += 1;
+        Self(count, idle)
+    }
+}
+
+impl Drop for Busy<'_> {
+    fn drop(&mut self) {
+        *self.0.lock().unwrap_or_else(PoisonError::into_inner) -= 1;
+        self.1.notify_all();
+    }
+}

@@ -1,0 +1,109 @@
+//! A reduced basis that is extended by one more value, again and again.
+//!
+//! The new row is first brought near the span of the others, by Babai's nearest plane. Its own coordinate then starts
+//! with a weight that makes it as long as they are, and that weight falls to 1 in a few jumps. For n values this takes
+//! in about 1/n of the bits that a new search would.
+
+use rug::Integer;
+
+use super::gso::{Gso, to_real};
+use super::{Engine, Lattice, Pause, ReductionParams};
+use crate::kernel::{DoubleDouble, Isa, Real, forward_solve, power_of_two};
+use crate::numeric::size::bits;
+use crate::search::Control;
+
+/// The bits that one pass of Babai's method removes, in double-doubles and with room for the skew of the basis.
+const DIGIT_BITS: u32 = 48;
+/// The bits by which the new coordinate's weight falls at a time; they are lost to skew until the next reduction.
+const JUMP_BITS: i64 = 22;
+
+pub(crate) struct Extension {
+    isa: Isa,
+    lattice: Lattice,
+    gso: Gso<DoubleDouble>,
+    /// The scaled and weighted rows.
+    floats: Vec<Vec<DoubleDouble>>,
+    /// For each column, the lowest bit that counts; and for each digit from there up, the coefficients that cancel it.
+    digits: Vec<(u32, Vec<Vec<Integer>>)>,
+}
+
+impl Extension {
+    /// For new values of up to `longest[k]` bits in column k. `None` if the rows are of very different lengths.
+    pub fn new(isa: Isa, lattice: Lattice, longest: &[i64]) -> Option<Self> {
+        let gso = Gso::<DoubleDouble>::of(isa, &lattice).filter(|gso| gso.scales.first() == gso.scales.last())?;
+        let (n, scale) = (lattice.n(), gso.scales[0]);
+        let float = |(k, x): (usize, &Integer)| to_real(x, lattice.exponent(k) - scale);
+        let floats = lattice.rows.iter().map(|row| row.iter().enumerate().map(float).collect()).collect();
+        let mut extension = Self { isa, lattice, gso, floats, digits: Vec::new() };
+        for (k, &longest) in longest.iter().enumerate() {
+            let lowest = (-extension.lattice.weights[n + k]).max(0) as u32;
+            let mut row = vec![Integer::ZERO; extension.lattice.weights.len()];
+            row[n + k] = Integer::from(1) << lowest;
+            let cancel = |_| {
+                extension.reduce(&mut row);
+                let coefficients = row[..n].to_vec();
+                row.iter_mut().for_each(|x| *x <<= DIGIT_BITS);
+                coefficients
+            };
+            let table = (i64::from(lowest)..longest).step_by(DIGIT_BITS as usize).map(cancel).collect();
+            extension.digits.push((lowest, table));
+        }
+        Some(extension)
+    }
+
+    pub fn value_weights(&self) -> &[i64] {
+        self.lattice.value_weights()
+    }
+
+    /// One pass of Babai's nearest plane.
+    fn reduce(&self, row: &mut [Integer]) {
+        let (lattice, factor, zero) = (&self.lattice, &self.gso.factor, DoubleDouble::from(0.0));
+        let size =
+            row.iter().enumerate().filter(|(_, x)| !x.is_zero()).map(|(k, x)| bits(x) + lattice.exponent(k)).max();
+        // Of a row that is longer still, only the leading bits are reduced.
+        let excess = (size.unwrap_or(0) - self.gso.scales[0] - 2 * i64::from(DIGIT_BITS)).max(0);
+        let float = |(k, x): (usize, &Integer)| to_real(x, lattice.exponent(k) - self.gso.scales[0] - excess);
+        let floats: Vec<DoubleDouble> = row.iter().enumerate().map(float).collect();
+        let dot = |a: &[DoubleDouble], b: &[DoubleDouble]| a.iter().zip(b).fold(zero, |sum, (&a, &b)| sum + a * b);
+        let mut x: Vec<DoubleDouble> = self.floats.iter().map(|other| dot(other, &floats)).collect();
+        x.resize(factor.mu.width(), zero);
+        forward_solve(self.isa, factor, &mut x);
+        for j in (0..lattice.n()).rev() {
+            let centre = x[j] / factor.d[j] - dot(&factor.mu[j][j + 1..lattice.n()], &x[j + 1..]);
+            let high = centre.to_f64().round();
+            let low = (centre - high.into()).to_f64().round();
+            x[j] = DoubleDouble::from(high) + low.into();
+            if high.abs() < power_of_two(126) && (high != 0.0 || low != 0.0) {
+                let quotient = Integer::from(high as i128 + low as i128) << excess as usize;
+                row.iter_mut().zip(&lattice.rows[j]).for_each(|(x, other)| *x -= &quotient * other);
+            }
+        }
+    }
+
+    /// A reduced basis for `columns`, in each of which the new value stands before the old ones.
+    /// `None` if the engine is stopped, or fails.
+    pub fn with_value(&self, columns: &[&[Integer]], engine: &mut Engine, control: &mut Control) -> Option<Lattice> {
+        let mut row = vec![Integer::ZERO; self.lattice.n()];
+        for ((lowest, table), column) in self.digits.iter().zip(columns) {
+            for (place, coefficients) in (0..).zip(table) {
+                let digit = super::residue::magnitude_bits::<1>(&column[0], i64::from(lowest + place * DIGIT_BITS))[0];
+                let digit = (digit & ((1 << DIGIT_BITS) - 1)) as i64 * if column[0] < 0 { -1 } else { 1 };
+                row.iter_mut().zip(coefficients).for_each(|(x, coefficient)| *x += coefficient * digit);
+            }
+        }
+        let residual = |column: &&[Integer]| column[0].clone() + Integer::dot(row.iter().zip(&column[1..]));
+        let residuals: Vec<Integer> = columns.iter().map(residual).collect();
+        row.extend(residuals);
+        self.reduce(&mut row);
+
+        let mut lattice = self.lattice.bordered(row, (self.gso.least_from(0) as i64).max(0));
+        while lattice.weights[0] > 0 || !lattice.is_reduced {
+            lattice.lower_weight(0, lattice.weights[0].min(JUMP_BITS));
+            let mut params = ReductionParams { weights: lattice.weights.clone(), ..ReductionParams::default() };
+            if engine.advance(&mut lattice, &mut params, control) != Pause::Reached {
+                return None;
+            }
+        }
+        Some(lattice)
+    }
+}

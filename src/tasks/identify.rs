@@ -1,0 +1,80 @@
+//! The task `identify`: a closed form for one value. A complex value gets one for each part.
+
+use std::f64::consts::LOG10_2;
+use std::sync::Arc;
+
+use crate::constants::{Accuracy, Evaluator, Table};
+use crate::driver::{FormSearch, Session};
+use crate::error::{Result, refuse};
+use crate::expression::{Constant, Expr};
+use crate::input::Value;
+use crate::numeric::{Ball, Exact};
+use crate::options::Options;
+use crate::problem::Problem;
+use crate::store::Evidence;
+use crate::verdict::{Form, Outcome, Question, Reason, identity};
+
+/// More constants of the caller's own would make the searches many; `fit` takes any number.
+const MAX_OWN: usize = 40;
+
+pub(super) fn solve(table: &Table, options: &Options, session: &mut Session) -> Result<Outcome> {
+    if table.free != 1 {
+        refuse!("a closed form is sought for exactly one value, and there are {}", table.free);
+    }
+    if table.elements.len() > MAX_OWN {
+        refuse!("option basis: identify takes up to {MAX_OWN} constants, and fit any number");
+    }
+    let (value, memory) = (&table.values[0], options.max_memory());
+    let beside = |other: Value| Problem::new([value.clone(), other].into(), 1, false, memory);
+    let question = Question::new(&beside(Value::real(Ball::exact(Exact::decimal(1, 0))))?, options)?;
+    let accuracy = Accuracy::to_match([value].into_iter()).unwrap_or(Accuracy::of_bits(64.0));
+    let own: Vec<Expr> = table.elements.iter().map(|element| Expr::clone(element)).collect();
+    let mut poll = || Ok(());
+    let mut evaluator = Evaluator::new(&mut poll);
+    evaluator.set_inputs(&table.inputs);
+    let mut search = FormSearch::new(&own, accuracy, evaluator, &question)?;
+
+    let mut part = |ball: &Ball| plain_form(ball, value, &question).or_else(|| search.run(ball, &mut session.control));
+    let parts: Option<Vec<Form>> = value.parts().map(&mut part).collect();
+    let outcome = match (parts, session.control.stop) {
+        (Some(parts), _) => {
+            let chance = parts.iter().map(|part| part.log10_rivals + part.log10_odds).fold(f64::NEG_INFINITY, f64::max);
+            let units = [Expr::integer(1), Expr::Constant(Constant::I)];
+            let terms = parts.into_iter().zip(units).filter(|(part, _)| part.formula != Expr::integer(0));
+            let formula =
+                Arc::new(Expr::combination(terms.map(|(part, unit)| (1.into(), Expr::product([part.formula, unit])))));
+            identity::conclude(&beside(search.evaluate(&formula)?)?, formula, chance, &question)
+        }
+        (None, Some(stop)) => Outcome::stopped(stop),
+        (None, None) => Outcome {
+            reason: Reason::NoForm { searches: search.searches, constants: search.constants() },
+            ..Outcome::default()
+        },
+    };
+    let evidence = options.evidence.then(|| Evidence::of_task("identify", options, &[]));
+    Ok(Outcome {
+        inputs: Arc::clone(&table.inputs),
+        syntax: options.syntax.unwrap_or_default(),
+        target: Some(0),
+        evidence,
+        ..outcome
+    })
+}
+
+/// An exact part is its own form. Zero is that of one that is tiny beside the other part, or beside 1 if it may be zero.
+fn plain_form(ball: &Ball, whole: &Value, question: &Question) -> Option<Form> {
+    let form = |formula: Expr, log10_odds: f64, fits: bool| Form {
+        formula,
+        log10_rivals: 1.0,
+        log10_odds,
+        log10_awkward: 0.0,
+        fits,
+    };
+    let (size, radius) = whole.log2_sizes();
+    if ball.radius.is_zero() {
+        return Some(form(Expr::rational(ball.mid.to_rational()), f64::NEG_INFINITY, true));
+    }
+    let fits = !ball.radius.is_smaller_than(&ball.mid);
+    let log10_odds = (ball.mid.log2().max(ball.radius.log2()) - if size > radius { size } else { 0.0 }) * LOG10_2;
+    Some(form(Expr::integer(0), log10_odds, fits)).filter(|form| form.stands_out(question))
+}
