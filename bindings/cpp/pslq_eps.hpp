@@ -1,8 +1,8 @@
 // pslq-eps for C++17. Header only; link with pslq_eps::pslq_eps.
 // SPDX-License-Identifier: MIT OR Apache-2.0
 //
-// Values may be strings, built-in numbers, std::complex, or Boost.Multiprecision numbers. Integers and rationals are
-// exact. A float crosses exactly, with a radius of 100 units in the last place of its type.
+// Values may be strings, built-in numbers, std::complex, or Boost.Multiprecision's or gmpxx's numbers. Integers and
+// rationals are exact. A float crosses exactly, with a radius of 100 units in the last place of its type.
 #ifndef PSLQ_EPS_HPP
 #define PSLQ_EPS_HPP
 
@@ -16,13 +16,19 @@
 #include <initializer_list>
 #include <ios>
 #include <limits>
+#include <locale>
 #include <memory>
+#include <sstream>
 #include <stdexcept>
 #include <string>
 #include <string_view>
 #include <type_traits>
 #include <utility>
 #include <vector>
+
+// Every number of gmpxx, and every expression in them. This is all that is needed of <gmpxx.h>.
+template <class Kind, class Form>
+class __gmp_expr;
 
 namespace pslq_eps {
 
@@ -75,6 +81,32 @@ std::string binary_text(const T &x, bool with_radius) {
     text += "p" + std::to_string(exponent);
     // The library would take a shorter bare number for an exact one whose zeros were stripped.
     return with_radius || bits < 24 ? text + " +/- 0x64p" + std::to_string(exponent - bits) : text;
+}
+
+template <class T, class = void>
+inline constexpr bool is_mpf = false;
+template <class T>
+inline constexpr bool is_mpf<T, std::void_t<decltype(std::declval<T>().get_mpf_t())>> = true;
+
+template <class Kind, class Form>
+std::string text(const __gmp_expr<Kind, Form> &expression, bool with_radius) {
+    const __gmp_expr<Kind, Kind> x(expression);
+    if constexpr (is_mpf<decltype(x)>) {
+        const long bits = static_cast<long>(x.get_prec());
+        long places = 0;
+        std::string digits = x.get_str(places, 16);
+        if (digits.empty()) return zero_text(bits);
+        const bool is_negative = digits[0] == '-';
+        digits.erase(0, is_negative);
+        // The bits of the first digit that are zero.
+        const long spare = digits[0] >= '8' ? 0 : digits[0] >= '4' ? 1 : digits[0] >= '2' ? 2 : 3;
+        // A bare number gets exactly the digits of its precision, and any other at least those.
+        if (!with_radius || digits.size() < static_cast<std::size_t>(bits / 4)) digits.resize(bits / 4, '0');
+        const std::string mid = (is_negative ? "-0x0." : "0x0.") + digits + "p" + std::to_string(4 * places);
+        return with_radius ? mid + " +/- 0x64p" + std::to_string(4 * places - spare - bits) : mid;
+    } else {
+        return x.get_str();
+    }
 }
 
 template <class T>
@@ -150,6 +182,8 @@ struct options {
     bool all = false, gaussian = false, evidence = false;
     // Return false to stop. An exception stops the search too, and is thrown again once the library has returned.
     std::function<bool(const progress &)> on_progress;
+    number max_digits{}, min_radius{}, weight{}, max_weight{}, targets{};
+    std::string basis{}, syntax{};
 };
 
 enum class status : std::int32_t {
@@ -168,14 +202,21 @@ public:
         if (pslq_eps_result_status(handle) < 0) throw error(message());
     }
 
-    pslq_eps::status status() const { return static_cast<pslq_eps::status>(pslq_eps_result_status(get())); }
-    // Whether a relation was found.
-    explicit operator bool() const { return pslq_eps_result_relation_count(get()) > 0; }
-    std::string message() const { return pslq_eps_result_message(get()); }
-    std::string report() const { return pslq_eps_result_report(get()); }
-    std::string json() const { return pslq_eps_result_json(get()); }
+    pslq_eps::status status() const {
+        const char *const names[] = {"relation", "near", "none", "inconclusive", "stopped"};
+        for (std::int32_t code = 0; code < 5; code++)
+            if (field("status") == names[code]) return static_cast<pslq_eps::status>(code);
+        return pslq_eps::status::relation;
+    }
+    // Whether a relation was found; from fit, one for every target.
+    explicit operator bool() const { return field("status") == "relation"; }
+    std::string message() const { return field("message"); }
+    std::string report() const { return at_.empty() ? pslq_eps_result_report(get()) : message(); }
+    std::string json() const {
+        return at_.empty() ? pslq_eps_result_json(get()) : pslq_eps_result_field(get(), at_.substr(0, at_.size() - 1).c_str());
+    }
     // Any field of the JSON by its path, such as "budget.eps1".
-    std::string field(const std::string &path) const { return pslq_eps_result_field(get(), path.c_str()); }
+    std::string field(const std::string &path) const { return pslq_eps_result_field(get(), (at_ + path).c_str()); }
 
     template <class Int = std::string>
     std::vector<Int> relation(std::size_t which = 0) const {
@@ -185,25 +226,65 @@ public:
     std::vector<Int> relation_imag(std::size_t which = 0) const {
         return detail::integers<Int>(field("relations_imag." + std::to_string(which)));
     }
-    std::size_t relation_count() const { return pslq_eps_result_relation_count(get()); }
+    std::size_t relation_count() const { return detail::split(field("relations"), ';').size(); }
     // Constant term first.
     template <class Int = std::string>
     std::vector<Int> polynomial() const { return detail::integers<Int>(field("polynomial")); }
     template <class Int = std::string>
     std::vector<Int> candidate() const { return detail::integers<Int>(field("candidate")); }
+    template <class Int = std::string>
+    std::vector<Int> candidate_imag() const { return detail::integers<Int>(field("candidate_imag")); }
+
+    std::string formula() const { return field("formula"); }
+    std::vector<std::string> basis() const { return strings("basis"); }
+    std::vector<std::string> notes() const { return strings("notes"); }
+    // From fit: a result for each target.
+    std::vector<result> fits() const {
+        std::vector<result> all;
+        const std::size_t count = strings("fits", ".status").size();
+        for (std::size_t i = 0; i < count; i++) all.push_back(result(*this, "fits." + std::to_string(i) + "."));
+        return all;
+    }
+    // The options, with those added that turn the candidate into a fit.
+    options advised(options given) const {
+        if (!field("advice.max_digits").empty()) given.max_digits = field("advice.max_digits");
+        if (!field("advice.min_radius").empty()) given.min_radius = field("advice.min_radius");
+        return given;
+    }
 
     // Proved.
-    std::string residual_bound() const { return pslq_eps_result_residual_bound(get()); }
-    std::string norm_bound() const { return pslq_eps_result_norm_bound(get()); }
-    bool unique() const { return pslq_eps_result_unique(get()) != 0; }
+    std::string residual_bound() const { return field("residual_bound"); }
+    std::string norm_bound() const { return field("norm_bound"); }
+    std::string target_norm_bound() const { return field("target_norm_bound"); }
+    std::uint64_t degree_covered() const { return count("degree_covered"); }
+    bool unique() const { return field("unique") == "true"; }
+    bool exact() const { return field("exact") == "true"; }
+    bool irreducible() const { return field("irreducible") == "true"; }
     // Estimated.
-    double log10_chance() const { return pslq_eps_result_log10_chance(get()); }
-    std::uint64_t digits_needed() const { return pslq_eps_result_digits_needed(get()); }
-    std::uint64_t iterations() const { return pslq_eps_result_iterations(get()); }
+    double log10_chance() const {
+        // A stream, since strtod would follow the host's locale.
+        std::istringstream text(field("log10_chance"));
+        text.imbue(std::locale::classic());
+        double chance = 0;
+        return text >> chance ? chance : std::numeric_limits<double>::quiet_NaN();
+    }
+    std::uint64_t digits_needed() const { return count("digits_needed"); }
+    std::uint64_t iterations() const { return count("iterations"); }
 
 private:
+    result(const result &whole, std::string at) : handle_(whole.handle_), at_(std::move(at)) {}
     const pslq_eps_result *get() const { return handle_.get(); }
+    std::uint64_t count(const char *name) const { return std::stoull("0" + field(name)); }
+    std::vector<std::string> strings(const std::string &list, const std::string &key = "") const {
+        std::vector<std::string> all;
+        while (!all.emplace_back(field(list + "." + std::to_string(all.size()) + key)).empty()) {}
+        all.pop_back();
+        return all;
+    }
+
     std::shared_ptr<pslq_eps_result> handle_;
+    // The path of one of the fits within the handle's result; empty for the whole.
+    std::string at_;
 };
 
 namespace detail {
@@ -235,7 +316,9 @@ result run(const char *task, const Values &values, const options &o) {
         {"time_limit", o.time_limit.text}, {"max_iterations", o.max_iterations.text}, {"max_memory", o.max_memory.text},
         {"threads", o.threads.text}, {"effort", o.effort.text}, {"method", o.method}, {"kernel", o.kernel},
         {"checkpoint", o.checkpoint}, {"relation", o.relation}, {"saved", o.saved}, {"all", flag(o.all)},
-        {"gaussian", flag(o.gaussian)}, {"evidence", flag(o.evidence)},
+        {"gaussian", flag(o.gaussian)}, {"evidence", flag(o.evidence)}, {"max_digits", o.max_digits.text},
+        {"min_radius", o.min_radius.text}, {"weight", o.weight.text}, {"max_weight", o.max_weight.text},
+        {"targets", o.targets.text}, {"basis", o.basis}, {"syntax", o.syntax},
     };
     // A C string would end silently at a NUL.
     const auto c_string = [](const std::string &text) {
@@ -273,6 +356,19 @@ template <class Value>
 result minpoly(const Value &value, std::size_t max_degree, options given = {}) {
     given.max_degree = max_degree;
     return detail::run("minpoly", std::vector{detail::text(value, given.digits.text.empty())}, given);
+}
+
+// Each value in terms of the basis, such as "pi^2, zeta(3)", which may be empty with the option targets. See fits().
+template <class Values = std::initializer_list<std::string_view>>
+result fit(const Values &values, const std::string &basis, options given = {}) {
+    if (!basis.empty()) given.basis = basis;
+    return detail::run("fit", values, given);
+}
+
+// A closed form for the value. See formula().
+template <class Value>
+result identify(const Value &value, const options &given = {}) {
+    return detail::run("identify", std::vector{detail::text(value, given.digits.text.empty())}, given);
 }
 
 // How accurate the values must be, by the paper's error budget. No search is run. It needs eps and a bound.

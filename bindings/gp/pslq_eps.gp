@@ -1,9 +1,12 @@
-\\ pslq-eps for PARI/GP: read("pslq_eps.gp"). See ?pslq_lindep, ?pslq_algdep, ?pslq_plan and ?pslq_run.
+\\ pslq-eps for PARI/GP: read("pslq_eps.gp"). See ?pslq_lindep, ?pslq_algdep, ?pslq_fit,
+\\ ?pslq_identify, ?pslq_plan and ?pslq_run.
 \\ SPDX-License-Identifier: MIT OR Apache-2.0
 
 {
-  my(library = getenv("PSLQ_EPS_LIBRARY"));
-  if (!library, library = "libpslq_eps.so");
+  my(library = getenv("PSLQ_EPS_LIBRARY"), names = ["libpslq_eps.so", "libpslq_eps.dylib", "pslq_eps.dll"]);
+  for (i = 1, #names,
+    if (!library, iferr(install("pslq_eps_version", "l", "pslq_eps_version", names[i]); library = names[i], failure, )));
+  if (!library, error("pslq-eps: can't find the library; set PSLQ_EPS_LIBRARY to its path"));
   \\ Pointers travel as longs, and PARI's own strtoGENstr turns one into a string.
   install("pslq_eps_run_text", "lss", "pslq_eps_run_text", library);
   install("pslq_eps_result_field", "lLs", "pslq_eps_result_field", library);
@@ -11,8 +14,9 @@
   install("pslq_eps_result_report", "lL", "pslq_eps_result_report", library);
   install("pslq_eps_result_free", "vL", "pslq_eps_result_free", library);
   install("strtoGENstr", "L", "pslq_eps_string");
-  install("sigblock", "iL", "pslq_eps_block_signals");
-  install("sigsetmask", "vL", "pslq_eps_set_signals");
+  \\ Windows has no such signals.
+  iferr(install("sigblock", "iL", "pslq_eps_block_signals"); install("sigsetmask", "vL", "pslq_eps_set_signals"),
+    failure, eval("pslq_eps_block_signals = pslq_eps_set_signals = (mask -> 0)"));
 }
 
 \\ A number as the library's text, without loss. A real gets a radius of 100 units in its last place.
@@ -37,13 +41,39 @@ pslq_eps_columns(re, im) =
   if (re == "", [], im == "", columns(re), columns(re) + I * columns(im));
 }
 
+\\ The fields under the path `at` of a result, as a Map. Those that don't apply are left out.
+pslq_eps_fields(handle, at) =
+{
+  my(result = Map(), field = (name -> pslq_eps_string(pslq_eps_result_field(handle, Str(at, name)))), names);
+  my(list = ((name, key, read) -> my(all = List()); while (field(Str(name, ".", #all, key)) != "",
+    listput(all, read(Str(name, ".", #all)))); Vec(all)));
+  names = ["status", "message", "formula", "evidence"];
+  for (i = 1, #names, if (field(names[i]) != "", mapput(result, names[i], field(names[i]))));
+  names = ["residual_bound", "norm_bound", "target_norm_bound", "degree_covered", "unique", "exact", "irreducible",
+           "log10_chance", "digits_needed", "iterations", "budget.eps1", "budget.eps2", "budget.eps3", "budget.c",
+           "budget.digits_needed", "budget.iteration_bound", "budget.met"];
+  for (i = 1, #names, my(text = field(names[i]));
+    if (text != "", mapput(result, names[i], if (text == "true", 1, text == "false", 0, eval(text)))));
+  names = ["max_digits", "min_radius"];
+  for (i = 1, #names, my(text = field(Str("advice.", names[i])));
+    if (text != "", mapput(result, "advice", Str(names[i], "=", text))));
+  mapput(result, "relations", pslq_eps_columns(field("relations"), field("relations_imag")));
+  if (field("polynomial") != "", mapput(result, "polynomial", Polrev(pslq_eps_columns(field("polynomial"), "")[1])));
+  if (field("candidate") != "",
+    mapput(result, "candidate", pslq_eps_columns(field("candidate"), field("candidate_imag"))[1]));
+  mapput(result, "notes", list("notes", "", field));
+  mapput(result, "inputs", list("inputs", ".accuracy",
+    path -> [field(Str(path, key)) | key <- [".name", ".accuracy", ".radius", ".radius_imag"]]));
+  if (field("basis.0") != "", mapput(result, "basis", list("basis", "", field)));
+  if (field("fits.0.status") != "",
+    mapput(result, "fits", list("fits", ".status", path -> pslq_eps_fields(handle, Str(path, ".")))));
+  result;
+}
+
 pslq_run(v, options = "") =
 {
-  my(names, values, fields, result = Map(), mask, handle, has_digits);
+  my(values, result, mask, handle, has_digits);
   if (type(v) != "t_VEC" && type(v) != "t_COL", error("pslq-eps: the values must be a vector"));
-  names = ["status", "message", "relations", "relations_imag", "polynomial", "candidate", "candidate_imag",
-           "residual_bound", "norm_bound", "unique", "log10_chance", "digits_needed", "iterations", "budget.eps1",
-           "budget.eps2", "budget.eps3", "budget.c", "budget.digits_needed", "budget.iteration_bound", "budget.met"];
   \\ The option digits speaks of bare numbers, so with it the reals cross bare.
   has_digits = #strsplit(Str(" ", strjoin(strsplit(options, ";"), " ")), " digits") > 1;
   values = Str("[", strjoin([Str("\"", pslq_eps_text(x, !has_digits), "\"") | x <- Vec(v)], ", "), "]");
@@ -53,24 +83,17 @@ pslq_run(v, options = "") =
   mask = pslq_eps_block_signals(2);
   handle = pslq_eps_run_text(values, Str("watch_sigint=true ", options));
   iferr(
-    fields = [pslq_eps_string(pslq_eps_result_field(handle, name)) | name <- names];
+    result = pslq_eps_fields(handle, "");
     mapput(result, "json", pslq_eps_string(pslq_eps_result_json(handle)));
     mapput(result, "report", pslq_eps_string(pslq_eps_result_report(handle))),
-    failure, fields = ["error", Str(failure)]);
+    failure, result = Map(["status", "error"; "message", Str(failure)]));
   pslq_eps_result_free(handle);
   pslq_eps_set_signals(mask);
 
-  if (fields[1] == "error", error("pslq-eps: ", fields[2]));
-  mapput(result, "status", fields[1]);
-  mapput(result, "message", fields[2]);
-  mapput(result, "relations", pslq_eps_columns(fields[3], fields[4]));
-  if (fields[5] != "", mapput(result, "polynomial", Polrev(pslq_eps_columns(fields[5], "")[1])));
-  if (fields[6] != "", mapput(result, "candidate", pslq_eps_columns(fields[6], fields[7])[1]));
-  for (i = 8, #names,
-    if (fields[i] != "", mapput(result, names[i], if (fields[i] == "true", 1, fields[i] == "false", 0, eval(fields[i])))));
+  if (mapget(result, "status") == "error", error("pslq-eps: ", mapget(result, "message")));
   result;
 }
-addhelp(pslq_run, "pslq_run(v, {options}): the full result of pslq-eps on the vector v, as a Map with the keys status, message, report, json, relations, and where they apply polynomial, candidate, residual_bound, norm_bound, unique, log10_chance, digits_needed, iterations and budget.eps1 and its like. Options are text, as in \"max_coeff=100 all=true\".");
+addhelp(pslq_run, "pslq_run(v, {options}): the full result of pslq-eps on the vector v, as a Map with a key for each field that applies, such as status, message, relations, norm_bound, advice and budget.eps1, and the keys report and json. Options are text, as in \"max_coeff=100 all=true\".");
 
 \\ lindep and algdep take a number of digits where these take options, so a number is that too.
 pslq_eps_options(options) = if (type(options) == "t_STR", options, options, Str("digits=", options), "");
@@ -89,6 +112,28 @@ pslq_algdep(z, k, options = "") =
   polynomial;
 }
 addhelp(pslq_algdep, "pslq_algdep(z, k, {options}): the polynomial of least degree, at most k, with the root z, or 0 if none holds beyond chance. Options are as for pslq_lindep.");
+
+\\ A string, or a vector of them, as the option basis.
+pslq_eps_basis(basis) =
+{
+  if (type(basis) == "t_VEC", basis = strjoin([Str(element) | element <- basis], ", "));
+  if (basis == "", "", Str("basis=\"", strjoin(strsplit(basis, "\""), "\\\""), "\" "));
+}
+
+pslq_eps_formula(result) = my(formula = ""); mapisdefined(result, "formula", &formula); formula;
+
+pslq_fit(v, basis = "", options = "") =
+{
+  my(result = pslq_run(v, Str("task=fit syntax=gp ", pslq_eps_basis(basis), pslq_eps_options(options))));
+  [pslq_eps_formula(fit) | fit <- mapget(result, "fits")];
+}
+addhelp(pslq_fit, "pslq_fit(v, basis, {options}): each entry of v in terms of the basis, which is a string or a vector of strings such as [\"Pi^2\", \"zeta(3)\"]. The formulas are strings that eval reads, and \"\" where there is none.");
+
+pslq_identify(x, basis = "", options = "") =
+{
+  pslq_eps_formula(pslq_run([x], Str("task=identify syntax=gp ", pslq_eps_basis(basis), pslq_eps_options(options))));
+}
+addhelp(pslq_identify, "pslq_identify(x, {basis}, {options}): a closed form for x as a string that eval reads, or \"\". The constants of the basis are tried beside the usual ones.");
 
 pslq_plan(v, options) = pslq_run(v, Str("task=plan ", options));
 addhelp(pslq_plan, "pslq_plan(v, options): the paper's error budget, with the digits that it calls for, as a Map. It needs \"eps=E max_coeff=G\".");

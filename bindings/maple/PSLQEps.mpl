@@ -5,8 +5,8 @@
 PSLQEps := module()
     description "Integer relations with every claim proved";
     option package;
-    export PSLQ, MinPoly, Plan, Run;
-    local Link, Exact, Radius, Literal, Evaluate, Text, OptionText, Integers, Call, Failed, linked, RunText, Field, Json, Free;
+    export PSLQ, MinPoly, Fit, Identify, Plan, Run;
+    local Link, Exact, Radius, Literal, Evaluate, Text, OptionText, Integers, Strings, Fields, Formula, Basis, Call, Failed, linked, RunText, Field, Json, Free;
 
     linked := false;
 
@@ -14,7 +14,13 @@ PSLQEps := module()
     Link := proc()
         local library;
         library := getenv("PSLQ_EPS_LIBRARY");
-        if library = NULL then library := ExternalCalling:-ExternalLibraryName("pslq_eps") end if;
+        if library = NULL then
+            # This gives a .dll on Windows, and a .so everywhere else.
+            library := ExternalCalling:-ExternalLibraryName("pslq_eps");
+            if SearchText("APPLE", kernelopts('system')) > 0 and not FileTools:-Exists(library) then
+                library := StringTools:-RegSubs("[.]so$" = ".dylib", library);
+            end if;
+        end if;
         RunText := define_external('pslq_eps_run_text', 'vals'::string[], 'opts'::string[], 'RETURN'::integer[8], 'LIB' = library);
         Field := define_external('pslq_eps_result_field', 'res'::integer[8], 'key'::string[], 'RETURN'::string[], 'LIB' = library);
         Json := define_external('pslq_eps_result_json', 'res'::integer[8], 'RETURN'::string[], 'LIB' = library);
@@ -93,31 +99,57 @@ PSLQEps := module()
         if im = "" then [parse(re)] else zip((a, b) -> a + b*I, [parse(re)], [parse(im)]) end if;
     end proc;
 
+    # The entries of a list of strings; with `key`, that field of each entry of a list of objects.
+    Strings := proc(handle, path::string, key::string)::list;
+        local found, text, k;
+        found := NULL;
+        for k from 0 do
+            text := Field(handle, sprintf("%s.%d%s", path, k, key));
+            if text = "" then return [found] end if;
+            found := found, text;
+        end do;
+    end proc;
+
+    # The fields under the path `at`. Those that don't apply are left unassigned.
+    Fields := proc(handle, at::string)
+        local result, get, key, text, k;
+        result := table();
+        get := key -> Field(handle, cat(at, key));
+        for key in ["status", "message", "formula", "evidence"] do
+            if get(key) <> "" then result[key] := get(key) end if;
+        end do;
+        for key in ["polynomial", "candidate"] do
+            if get(key) <> "" then result[key] := Integers(get(key), get(cat(key, "_imag"))) end if;
+        end do;
+        for key in ["residual_bound", "norm_bound", "target_norm_bound", "degree_covered", "unique", "exact",
+                    "irreducible", "log10_chance", "digits_needed", "iterations", "budget.eps1", "budget.eps2",
+                    "budget.eps3", "budget.c", "budget.digits_needed", "budget.iteration_bound", "budget.met"] do
+            if get(key) <> "" then result[key] := parse(get(key)) end if;
+        end do;
+        for key in ["max_digits", "min_radius"] do
+            text := get(cat("advice.", key));
+            if text <> "" then result["advice"] := convert(key, 'symbol') = parse(text) end if;
+        end do;
+        result["relations"] := [seq(Integers(get(sprintf("relations.%d", k)), get(sprintf("relations_imag.%d", k))),
+                                    k = 0 .. nops(Strings(handle, cat(at, "relations"), "")) - 1)];
+        for key in ["basis", "notes"] do result[key] := Strings(handle, cat(at, key), "") end do;
+        result["inputs"] := [seq(map2((k, key) -> get(sprintf("inputs.%d.%s", k, key)), k,
+                                      ["name", "accuracy", "radius", "radius_imag"]),
+                                 k = 0 .. nops(Strings(handle, cat(at, "inputs"), ".accuracy")) - 1)];
+        result["fits"] := [seq(Fields(handle, sprintf("fits.%d.", k)),
+                               k = 0 .. nops(Strings(handle, cat(at, "fits"), ".status")) - 1)];
+        eval(result);
+    end proc;
+
     # One call of the library.
     Call := proc(texts::list, settings::list)
-        local handle, result, key, text, k, x;
+        local handle, result;
         if not linked then Link() end if;
-        result := table();
         handle := RunText(cat("[", op(texts), "]"), cat("", op(settings)));
         try
-            for key in ["status", "message"] do result[key] := Field(handle, key) end do;
+            result := Fields(handle, "");
             if result["status"] = "error" then error "%1", result["message"] end if;
             result["json"] := Json(handle);
-            result["relations"] := [];
-            for k from 0 while Field(handle, sprintf("relations.%d", k)) <> "" do
-                x := Integers(Field(handle, sprintf("relations.%d", k)), Field(handle, sprintf("relations_imag.%d", k)));
-                result["relations"] := [op(result["relations"]), x];
-            end do;
-            for key in ["polynomial", "candidate"] do
-                text := Field(handle, key);
-                if text <> "" then result[key] := Integers(text, Field(handle, cat(key, "_imag"))) end if;
-            end do;
-            for key in ["residual_bound", "norm_bound", "unique", "log10_chance", "digits_needed", "iterations",
-                        "budget.eps1", "budget.eps2", "budget.eps3", "budget.c", "budget.digits_needed",
-                        "budget.iteration_bound", "budget.met"] do
-                text := Field(handle, key);
-                if text <> "" then result[key] := parse(text) end if;
-            end do;
         finally
             Free(handle);
         end try;
@@ -134,6 +166,7 @@ PSLQEps := module()
         named := table([seq(convert(lhs(s), 'string') = rhs(s), s in select(type, [_rest], `=`))]);
         given := key -> assigned(named[key]);
         unknowns := `if`(given("max_degree"), named["max_degree"] + 1, nops(numbers));
+        if given("basis") then unknowns := 2 + StringTools:-CountCharacterOccurrences(named["basis"], ",") end if;
         most := max(Digits, 30*unknowns);
         if hastype(numbers, 'float') or type(numbers, 'list'('complex'('rational'))) then most := Digits end if;
         # A stored file must meet the same digits again.
@@ -170,6 +203,26 @@ PSLQEps := module()
         result := Run([r], 'max_degree' = n, _rest);
         if Failed(result) then return FAIL end if;
         add(result["polynomial"][k] * x^(k - 1), k = 1 .. nops(result["polynomial"]));
+    end proc;
+
+    # Maple's own expressions, or strings such as "Zeta(3):3", as the option basis.
+    Basis := proc(constants::list)
+        if constants = [] then return NULL end if;
+        'basis' = StringTools:-Join(map(x -> `if`(type(x, 'string'), x, sprintf("%a", x)), constants), ", ");
+    end proc;
+
+    Formula := proc(result::table)
+        if Failed(result) then FAIL else eval(parse(result["formula"])) end if;
+    end proc;
+
+    # Each value in terms of the constants, as a list of expressions with FAIL where there is none.
+    Fit := proc(v::{list, Vector}, constants::list)
+        map(Formula, Run(v, 'task' = "fit", 'syntax' = "maple", Basis(constants), _rest)["fits"]);
+    end proc;
+
+    # As identify: a closed form for x, or FAIL. The constants are tried beside the usual ones.
+    Identify := proc(x, constants::list := [])
+        Formula(Run([x], 'task' = "identify", 'syntax' = "maple", Basis(constants), _rest));
     end proc;
 
     # How accurate the values must be, by the paper's error budget. It needs eps and max_coeff.

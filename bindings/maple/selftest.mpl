@@ -22,6 +22,8 @@ SelfTest := proc()
     Expect("a plan", PSLQEps:-Plan(a, 'max_coeff' = 16, 'eps' = 1e-6)["budget.met"], true);
     Expect("complex values", PSLQEps:-PSLQ([Pi + I, (2 + 3*I)*(Pi + I)]), [2 + 3*I, -1]);
     Expect("a polynomial", PSLQEps:-MinPoly(sqrt(2) + sqrt(3), 6, x), x^4 - 10*x^2 + 1);
+    Expect("a fit", PSLQEps:-Fit([evalf(Zeta(2) - ln(2))], [Pi^2, ln(2)]), [Pi^2/6 - ln(2)]);
+    Expect("a closed form", PSLQEps:-Identify(evalf(2*Catalan/Pi)), 2*Catalan/Pi);
     Expect("no relation", PSLQEps:-PSLQ([1, Pi]), FAIL);
     raised := false;
     try PSLQEps:-PSLQ([1, 2], 'colour' = 1) catch: raised := true end try;

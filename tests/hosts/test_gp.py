@@ -1,5 +1,5 @@
 import pytest
-from support import RELATION_4_3, RELATION_4_4, ROOT, interrupted, manual, require, run
+from support import RELATION_4_3, RELATION_4_4, ROOT, interrupted, manual, require, run, without_library_variable
 
 pytestmark = pytest.mark.usefixtures("library")
 GP = ["gp", "-q", "-f", "-D", "colors=no"]
@@ -51,6 +51,23 @@ def test_the_proved_fields_and_the_plan():
         'p = pslq_plan([1, Pi], "eps=1e-20 max_coeff=10");',
         'print([mapget(p, "budget.met"), mapget(p, "budget.eps1") < 1e-22])',
     ) == ['[2, 1, 1, "relation"]', "[1, 1]"]
+
+
+def test_formulas_and_advice():
+    assert gp(
+        'print(pslq_fit([zeta(2) - log(2), exp(1)], ["Pi^2", "log(2)", "zetamult([3,1])"]))',
+        'print([pslq_identify(2*Catalan/Pi), pslq_identify(sin(1)), pslq_identify(sin(1)/3, "sin(1)")])',
+        'r = pslq_run([1.73205080756887719], "max_degree=4");',
+        'print(pslq_algdep(1.73205080756887719, 4, mapget(r, "advice")), " ", mapget(r, "inputs")[1][2])',
+        'print(mapget(pslq_run([0., Pi]), "exact"))',
+    ) == ['["Pi^2/6 - log(2)", ""]', '["2*Catalan/Pi", "", "sin(1)/3"]', "x^2 - 3 stated", "0"]
+
+
+@pytest.mark.parametrize("name", ["libpslq_eps.so", "libpslq_eps.dylib", "pslq_eps.dll"])
+def test_the_library_is_found_under_each_systems_name(name, library, tmp_path):
+    (tmp_path / name).symlink_to(library)
+    environment = {**without_library_variable(), "LD_LIBRARY_PATH": str(tmp_path)}
+    assert run(*GP, input=READ + "print(pslq_lindep([2, 3]))", env=environment) == "[3, -2]~\n"
 
 
 @pytest.mark.parametrize(

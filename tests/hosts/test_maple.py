@@ -71,7 +71,9 @@ def text(numbers, place, good):
         if now != 0 and abs(now - before) <= abs(now) / 10**good:
             break
     radius = exact(2 * abs(now) / 10**good, 5)
-    return sprintf("(%s %s), ", *(sprintf("%s +/- %s", exact(y, good + 10), radius) if y else "0" for y in (now.real, now.imag)))
+    return sprintf(
+        "(%s %s), ", *(sprintf("%s +/- %s", exact(y, good + 10), radius) if y else "0" for y in (now.real, now.imag))
+    )
 
 
 @pytest.fixture
@@ -82,6 +84,7 @@ def replay(library):
         linked[procedure] = getattr(loaded, name)
         linked[procedure].argtypes, linked[procedure].restype = [C_TYPES[t] for t in takes], C_TYPES[returns]
     keys = re.findall(r'"([\w.]+)"', " ".join(re.findall(r"for key in \[(.*?)\]", SOURCE, re.S)))
+    keys += [sprintf("fits.%d.", 0) + "formula"]
     keys += [sprintf(template, k) for template in ("relations.%d", "relations_imag.%d") for k in (0, 1)]
 
     def run(digits, numbers, *settings):
@@ -134,6 +137,9 @@ def test_the_other_calls_of_the_self_test(replay):
     assert (fields["relations.0"], fields["relations_imag.0"]) == ("2,-1", "3,0")
     root = replay(40, lambda: [mpmath.sqrt(2) + mpmath.sqrt(3)], sprintf('%a="%a" ', "max_degree", 6))
     assert root["polynomial"] == "1,0,-10,0,1"
+    task = [sprintf("%a=%a ", "task", '"fit"'), sprintf("%a=%a ", "syntax", '"maple"')]
+    fit = replay(40, lambda: [mp.zeta(2) - mp.ln2], *task, sprintf("%a=%a ", "basis", '"Pi^2, ln(2)"'))
+    assert fit["fits.0.formula"] == "Pi^2/6 - ln(2)"
     nothing = replay(40, lambda: [1, +mp.pi])
     assert nothing["relations.0"] == "" and "no relation" in nothing["message"]
     assert replay(40, lambda: [1, 2], sprintf('%a="%a" ', "colour", 1))["status"] == "error"

@@ -76,7 +76,9 @@ def test_integers_and_complex_values():
     ]
     assert [pslq_eps.minpoly(z, 4).polynomial for z in roots] == [[25, 0, 2, 0, 1]] * 4
     assert pslq_eps.minpoly(1 + 2 * sympy.I, 2).exact
-    assert text(2.0**80, True) == "0x10000000000000p28 +/- 0x64p28" and text(5e-324, False) == "0x1p-1074 +/- 0x64p-1074"
+    assert (
+        text(2.0**80, True) == "0x10000000000000p28 +/- 0x64p28" and text(5e-324, False) == "0x1p-1074 +/- 0x64p-1074"
+    )
 
 
 def test_a_short_float_is_never_taken_as_exact():
@@ -104,13 +106,17 @@ class Measured:
 numbers.Real.register(Measured)
 
 
-@pytest.mark.parametrize("x", [Measured(), sympy.sqrt(2), sympy.Float(0.5) * sympy.pi, sympy.Symbol("x"), numpy.ones(2)])
+@pytest.mark.parametrize(
+    "x", [Measured(), sympy.sqrt(2), sympy.Float(0.5) * sympy.pi, sympy.Symbol("x"), numpy.ones(2)]
+)
 def test_a_type_of_unknown_accuracy_is_refused(x):
     with pytest.raises(TypeError, match="known accuracy"):
         pslq_eps.find([x, 1])
 
 
-@pytest.mark.parametrize("x", [flint.arb("nan"), gmpy2.inf(), numpy.longdouble("inf"), sympy.oo, mpmath.iv.mpf(["-inf", 0])])
+@pytest.mark.parametrize(
+    "x", [flint.arb("nan"), gmpy2.inf(), numpy.longdouble("inf"), sympy.oo, mpmath.iv.mpf(["-inf", 0])]
+)
 def test_what_is_not_finite_is_an_error(x):
     with pytest.raises(pslq_eps.PslqError, match="finite"):
         pslq_eps.find([x, 1])
@@ -119,7 +125,9 @@ def test_what_is_not_finite_is_an_error(x):
 def test_arrays_and_booleans_as_options():
     values = numpy.log(numpy.array([2.0, 3.0, 6.0]))
     assert pslq_eps.verify(values, relation=numpy.array([1, 1, -1]), max_coeff=numpy.int8(9)).unique
-    assert pslq_eps.find(values, all=numpy.True_, eps=numpy.float32(1e-6), time_limit=Fraction(90)).relations == [[1, 1, -1]]
+    assert pslq_eps.find(values, all=numpy.True_, eps=numpy.float32(1e-6), time_limit=Fraction(90)).relations == [
+        [1, 1, -1]
+    ]
 
 
 def test_advice_is_ready_to_pass_back():

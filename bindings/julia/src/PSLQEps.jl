@@ -1,11 +1,13 @@
 """
 Integer relations among numbers known to limited accuracy, with every claim proved: [`pslq`](@ref),
-[`minpoly`](@ref), [`plan`](@ref) and [`verify`](@ref). Each takes the library's options as keywords.
+[`minpoly`](@ref), [`fit`](@ref), [`identify`](@ref), [`plan`](@ref) and [`verify`](@ref).
+Each takes the library's options as keywords.
 """
 module PSLQEps
 
 using Libdl
 
+# `fit` and `identify` are not exported: other packages export those names, and a script that uses both would break.
 export pslq, minpoly, plan, verify, PSLQError, PSLQResult
 
 include("numbers.jl")
@@ -27,6 +29,21 @@ The polynomial of least degree with the root `x`, as `.polynomial`, constant ter
 """
 minpoly(x::Union{Number,AbstractString}, max_degree::Integer; options...)::PSLQResult =
     call([x]; task = "minpoly", max_degree = max_degree, options...)
+
+"""
+    PSLQEps.fit(x, basis = nothing; ...) -> PSLQResult
+
+Each of `x` in terms of `basis`, a string or a list of expressions. See `.fits`, and the `.formula` of each.
+"""
+fit(x::Union{AbstractArray,Tuple}, basis::Any = nothing; options...)::PSLQResult =
+    call(x; task = "fit", basis = basis, options...)
+
+"""
+    PSLQEps.identify(x; basis, ...) -> PSLQResult
+
+A closed form for `x`, as `.formula`.
+"""
+identify(x::Union{Number,AbstractString}; options...)::PSLQResult = call([x]; task = "identify", options...)
 
 """
     plan(x; eps, max_coeff) -> PSLQResult

@@ -13,9 +13,12 @@ The outcome of a call. Fields that don't apply are `nothing`.
 
 - `status`: `:relation`, `:near`, `:none`, `:inconclusive`, `:stopped` or `:planned`; `message` says it in a sentence
 - `relation`, `relations`, `polynomial`, `candidate`: vectors of `BigInt`, complex with `gaussian = true`
-- proved for the true numbers: `residual_bound`, `norm_bound`, `unique`
+- proved for the true numbers: `residual_bound`, `norm_bound`, `target_norm_bound`, `degree_covered`, `unique`,
+  `exact`, `irreducible`
 - estimated: `log10_chance`, `digits_needed`
-- `budget`, `iterations`; and `json`, which holds every field
+- `advice`: keywords that turn `candidate` into a fit
+- `formula`, `basis`, and from `fit` the `fits`, one result for each target
+- `budget`, `iterations`, `inputs`, `notes`; and `json`, which holds every field
 """
 struct PSLQResult
     status::Symbol
@@ -33,6 +36,16 @@ struct PSLQResult
     budget::Maybe{NamedTuple}
     json::String
     report::String
+    target_norm_bound::Maybe{BigFloat}
+    degree_covered::Maybe{Int}
+    exact::Bool
+    irreducible::Bool
+    advice::Maybe{NamedTuple}
+    formula::Maybe{String}
+    basis::Vector{String}
+    fits::Vector{PSLQResult}
+    inputs::Vector{NamedTuple}
+    notes::Vector{String}
 end
 
 "`field(path)` gives a field of the library's result as text."
@@ -47,12 +60,23 @@ function PSLQResult(field::Function, json::String, report::String)
              iteration_bound = BigFloat, met = Bool)
     budget =
         isempty(field("budget")) ? nothing : (; (name => maybe(T, "budget.$name") for (name, T) in pairs(types))...)
+    maybe_text(path::String) = isempty(field(path)) ? nothing : field(path)
+    # The paths of a list's entries, for as long as each has the field `key`.
+    paths(list::String, key::String = "") =
+        Iterators.takewhile(path -> !isempty(field(path * key)), ("$list.$i" for i in Iterators.countfrom(0)))
+    advice = (; (name => field("advice.$name") for name in (:max_digits, :min_radius) if !isempty(field("advice.$name")))...)
+    one_fit(path::String) = PSLQResult(key -> field("$path.$key"), field(path), field("$path.message"))
+    input(path::String) = (; (key => maybe_text("$path.$key") for key in (:name, :accuracy, :radius, :radius_imag))...)
     return PSLQResult(
         Symbol(field("status")), field("message"), count == 0 ? nothing : relations[1], relations,
         integers(field("polynomial")), both(field("candidate"), field("candidate_imag")),
         maybe(BigFloat, "residual_bound"), maybe(BigFloat, "norm_bound"), field("unique") == "true",
         maybe(Float64, "log10_chance"), maybe(Int, "digits_needed"), parse(Int, field("iterations")),
         budget, json, report,
+        maybe(BigFloat, "target_norm_bound"), maybe(Int, "degree_covered"), field("exact") == "true",
+        field("irreducible") == "true", isempty(advice) ? nothing : advice, maybe_text("formula"),
+        String[field(path) for path in paths("basis")], PSLQResult[one_fit(path) for path in paths("fits", ".status")],
+        NamedTuple[input(path) for path in paths("inputs", ".accuracy")], String[field(path) for path in paths("notes")],
     )
 end
 

@@ -37,6 +37,17 @@ const RELATION_4_4 = [49, -1080, 3960, -3360, 80, -108, -6120, -7440, -80, 0, 54
         @test pslq(rough).status == :near && pslq(rough; digits = 45).status == :relation
     end
 
+    @testset "formulas and the other fields" begin
+        result = PSLQEps.fit([big(π)^2 / 6 - log(big(2)), big(ℯ)], ["pi^2", "log(2)", "zeta(3, 1)"])
+        @test [fit.formula for fit in result.fits] == ["pi^2/6 - log(2)", nothing] && result.basis[3] == "zeta(3, 1)"
+        @test result.fits[1].relation == [6, -1, 6, 0] && result.fits[2].target_norm_bound > 1e10
+        @test PSLQEps.identify(sqrt(1 + big(π))).formula == "sqrt(1 + pi)"
+        near = minpoly("1.732050807568877193e+00", 4)
+        @test minpoly("1.732050807568877193e+00", 4; near.advice...).irreducible
+        zero = pslq([0.0, 1e-30π, 1e-30ℯ])
+        @test zero.relation == [1, 0, 0] && !zero.exact && length(zero.notes) == 1 && zero.inputs[1].accuracy == "stated"
+    end
+
     @testset "precision on demand" begin
         asked = Int[]
         result = pslq(bits -> (push!(asked, bits); example_4_4()); max_coeff = 7440)

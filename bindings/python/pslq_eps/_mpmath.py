@@ -1,15 +1,15 @@
-"""Stand-ins for mpmath's `pslq` and `findpoly`."""
+"""Stand-ins for mpmath's `pslq`, `findpoly` and `identify`."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from decimal import Decimal
 from fractions import Fraction
 from typing import Any, Literal, overload
 
 from ._numbers import Float, precision_of, read
 from ._result import Result
-from ._tasks import find, minpoly
+from ._tasks import closed_form, find, minpoly
 
 Vector = list[int]
 
@@ -80,9 +80,13 @@ def pslq(
 
 
 @overload
-def findpoly(x: Any, n: int = ..., asc: bool | None = ..., *, full_output: Literal[False] = ..., **kwargs: Any) -> Vector | None: ...
+def findpoly(
+    x: Any, n: int = ..., asc: bool | None = ..., *, full_output: Literal[False] = ..., **kwargs: Any
+) -> Vector | None: ...
 @overload
-def findpoly(x: Any, n: int = ..., asc: bool | None = ..., *, full_output: Literal[True], **kwargs: Any) -> tuple[Vector | None, Result]: ...
+def findpoly(
+    x: Any, n: int = ..., asc: bool | None = ..., *, full_output: Literal[True], **kwargs: Any
+) -> tuple[Vector | None, Result]: ...
 def findpoly(
     x: Any, n: int = 1, asc: bool | None = None, *, full_output: bool = False, **kwargs: Any
 ) -> Vector | None | tuple[Vector | None, Result]:
@@ -97,4 +101,30 @@ def findpoly(
         print(result)
     answer = _answer(result.polynomial, result, [x], options)
     answer = answer if asc else answer and answer[::-1]
+    return (answer, result) if full_output else answer
+
+
+def identify(
+    x: Any,
+    constants: Iterable[Any] | Mapping[str, Any] = (),
+    tol: Any = None,
+    maxcoeff: Any = 1000,
+    full: bool = False,
+    verbose: bool = False,
+    *,
+    full_output: bool = False,
+    **options: Any,
+) -> Any:
+    """A closed form for x that SymPy's `sympify` reads, or None; with `full`, a list of it or an empty one.
+
+    `constants` are tried beside the usual ones: expressions, or a mapping of names to values. `tol` is an absolute
+    accuracy of x. With `full_output` the `Result` comes too.
+    """
+    named = dict(constants) if isinstance(constants, Mapping) else {}
+    quoted = ('"' + name.replace("\\", "\\\\").replace('"', '\\"') + '"' for name in named)
+    defaults = {"basis": list(quoted if named else constants), "syntax": "python", "min_radius": tol}
+    result = closed_form({None: x, **named}, **_options(None, maxcoeff, {**defaults, **options}))
+    if verbose:
+        print(result.message)
+    answer = [result.formula][: bool(result)] if full else result.formula
     return (answer, result) if full_output else answer

@@ -120,7 +120,11 @@ def _numpy(x: Any) -> Reading:
         return read(x[()]) if x.ndim == 0 and not numpy.ma.is_masked(x) else None
     if isinstance(x, numpy.floating):
         form = numpy.finfo(x.dtype)
-        return Float(_ratio(*x.as_integer_ratio()), form.nmant + 1, form.minexp - form.nmant) if numpy.isfinite(x) else "NaN"
+        return (
+            Float(_ratio(*x.as_integer_ratio()), form.nmant + 1, form.minexp - form.nmant)
+            if numpy.isfinite(x)
+            else "NaN"
+        )
     return Complex(x.real, x.imag) if isinstance(x, numpy.complexfloating) else _python(x)
 
 
@@ -131,7 +135,13 @@ def _sage(x: Any) -> Reading:
     kinds = {kind.__name__ for kind in type(x).__mro__}
     if kinds & {"Integer", "Rational"}:
         return _ratio(x.numerator(), x.denominator())
-    if kinds & {"ComplexNumber", "MPComplexNumber", "ComplexDoubleElement", "ComplexBall", "ComplexIntervalFieldElement"}:
+    if kinds & {
+        "ComplexNumber",
+        "MPComplexNumber",
+        "ComplexDoubleElement",
+        "ComplexBall",
+        "ComplexIntervalFieldElement",
+    }:
         return Complex(x.real(), x.imag())
     try:
         if "RealBall" in kinds:
@@ -191,7 +201,9 @@ def _float(x: Float, with_radius: bool) -> str:
     size = x.value.numerator.bit_length() - x.value.denominator.bit_length() + 1
     unit = int(max(size - x.bits, x.least_unit))
     # A large float has its zeros in the numerator.
-    mid = f"{x.value.numerator >> unit:#x}p{unit}" if unit > 0 and x.value % (1 << unit) == 0 else _binary(x.value, unit)
+    mid = (
+        f"{x.value.numerator >> unit:#x}p{unit}" if unit > 0 and x.value % (1 << unit) == 0 else _binary(x.value, unit)
+    )
     return f"{mid} +/- {NOISE:#x}p{unit}" if with_radius or size - unit < LEAST_BARE_BITS else mid
 
 

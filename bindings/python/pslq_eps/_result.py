@@ -35,13 +35,30 @@ class Result:
     json: str = field(repr=False)
     """Every field, as the library gives it."""
     report: str = field(repr=False)
+    candidate_imag: list[int] | None = None
+    target_norm_bound: Decimal | None = None
+    """Proved: no relation that involves the target is shorter than this."""
+    degree_covered: int | None = None
+    exact: bool = False
+    """Proved: the relations involve only exact values."""
+    irreducible: bool = False
+    """Proved: `polynomial` has no factor over the rationals."""
+    advice: dict[str, str] | None = None
+    """Keywords that turn `candidate` into a fit."""
+    formula: str | None = None
+    basis: list[str] | None = None
+    fits: list[Result] | None = None
+    """From `fit`: a result for each target. Their `report` is their message."""
+    inputs: list[dict[str, Any]] = field(default_factory=list, repr=False)
+    notes: list[str] = field(default_factory=list)
+    evidence: dict[str, Any] | None = field(default=None, repr=False)
 
     @property
     def relation(self) -> list[int] | None:
         return self.relations[0] if self.relations else None
 
     def __bool__(self) -> bool:
-        return bool(self.relations)
+        return self.status == "relation"
 
     def __str__(self) -> str:
         return self.report
@@ -54,10 +71,12 @@ def _integers(nested: Any) -> Any:
 def parse(text: str, report: str) -> Result:
     raw = json.loads(text)
     fields = {name: raw[name] for name in Result.__dataclass_fields__ if name in raw}
-    for name in ("relations", "relations_imag", "polynomial", "candidate"):
+    for name in ("relations", "relations_imag", "polynomial", "candidate", "candidate_imag"):
         fields[name] = _integers(raw[name])
-    for name in ("residual_bound", "norm_bound"):
+    for name in ("residual_bound", "norm_bound", "target_norm_bound"):
         fields[name] = raw[name] and Decimal(raw[name])
     if raw["budget"]:
         fields["budget"] = {name: Decimal(x) if isinstance(x, str) else x for name, x in raw["budget"].items()}
+    if raw["fits"]:
+        fields["fits"] = [parse(json.dumps(fit), f"{fit['status']}: {fit['message']}") for fit in raw["fits"]]
     return Result(**fields, json=text, report=report)

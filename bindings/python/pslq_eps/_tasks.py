@@ -1,8 +1,8 @@
-"""The library's four tasks."""
+"""The library's tasks."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from typing import Any, NamedTuple
 
 from . import _library, _result
@@ -11,7 +11,7 @@ from ._result import Result
 
 
 class Progress(NamedTuple):
-    """Estimates, as they stand during a search."""
+    """Estimates, as they stand during a search. In `fit`, the first two count targets."""
 
     digits_used: float
     digits_total: float
@@ -23,9 +23,12 @@ def _run(
 ) -> Result:
     if isinstance(values, (str, bytes)):
         raise TypeError("the values must be a sequence of numbers, not one string")
+    if not isinstance(given.get("basis"), (str, type(None))):
+        given["basis"] = ", ".join(map(str, given["basis"])) or None
     options = {name: option_text(value) for name, value in given.items() if value is not None}
     # The option digits speaks of bare numbers, so with it the floats cross bare.
-    texts = [text(x, "digits" not in options) for x in values]
+    pairs = values.items() if isinstance(values, Mapping) else ((None, x) for x in values)
+    texts = [("" if name is None else f"{name} = ") + text(x, "digits" not in options) for name, x in pairs]
 
     def goes_on(*state: float) -> bool:
         return progress is None or progress(Progress(*state)) is not False
@@ -41,6 +44,19 @@ def find(values: Iterable[Any], **options: Any) -> Result:
 def minpoly(value: Any, max_degree: int, **options: Any) -> Result:
     """The polynomial of least degree, up to `max_degree`, that has the value as a root."""
     return _run("minpoly", [value], max_degree=max_degree, **options)
+
+
+def fit(values: Iterable[Any], basis: str | Iterable[Any] | None = None, **options: Any) -> Result:
+    """Each value in terms of `basis`, whose expressions may be strings or SymPy's. See `fits` and their `formula`.
+
+    Here and elsewhere, the keys of a mapping are the names of its values.
+    """
+    return _run("fit", values, basis=basis, **options)
+
+
+def closed_form(values: Iterable[Any], **options: Any) -> Result:
+    """The task `identify`, on one value and any that its `basis` names."""
+    return _run("identify", values, **options)
 
 
 def plan(values: Iterable[Any], **options: Any) -> Result:

@@ -1,0 +1,138 @@
+"""Our balls hold Arb's and PARI's values, and the hosts read our formulas back."""
+
+import random
+from fractions import Fraction
+
+import flint
+import mpmath
+import pslq_eps
+import pytest
+import sympy
+from flint import acb, arb, fmpq
+from support import require, run
+
+pytestmark = pytest.mark.usefixtures("library")
+DIGITS = [10, 35, 200, 2000]
+
+
+def gp(script):
+    require("gp")
+    return run("gp", "-q", "-f", "-s", "200M", "-D", "colors=no", input=script + "\n").strip()
+
+
+def assert_holds(expression, point, digits):
+    """With an exact value beside it, an expression is evaluated to `digits`, and the difference fits only if its ball holds that."""
+    result = pslq_eps.verify([expression, point], relation=[1, -1], digits=digits, max_chance=1, max_iterations=10**6)
+    assert result.relation == [1, -1], (expression, digits)
+    assert result.residual_bound < Fraction(1, 10**digits), (expression, digits)
+
+
+def clausen(n, q):
+    z = acb(q).exp_pi_i().polylog(n)
+    return z.imag if n % 2 == 0 else z.real
+
+
+FUNCTIONS = {
+    "sqrt({y}) + pi*euler + catalan*e": lambda x, y, n: (
+        arb(y).sqrt() + arb.pi() * arb.const_euler() + arb.const_catalan() * arb(1).exp()
+    ),
+    "exp({x})": lambda x, y, n: arb(x).exp(),
+    "log({y})": lambda x, y, n: arb(y).log(),
+    "({y})^({x})": lambda x, y, n: arb(y) ** arb(x),
+    "sin({y})": lambda x, y, n: arb(y).sin(),
+    "cos({y})": lambda x, y, n: arb(y).cos(),
+    "tan({y})": lambda x, y, n: arb(y).tan(),
+    "cot({y}) + sec({y}) + csc({x})": lambda x, y, n: arb(y).cot() + arb(y).sec() + arb(x).csc(),
+    "asin({x})": lambda x, y, n: arb(x).asin(),
+    "acos({x})": lambda x, y, n: arb(x).acos(),
+    "atan({y})": lambda x, y, n: arb(y).atan(),
+    "gamma(5*({x}))": lambda x, y, n: arb(5 * x).gamma(),
+    "zeta({n})": lambda x, y, n: arb(n).zeta(),
+    "polylog({n}, {x})": lambda x, y, n: acb(x).polylog(n).real,
+    "polylog({n}, 1 - ({y})/10^3)": lambda x, y, n: acb(1 - y / 10**3).polylog(n).real,
+    "clausen({n}, ({y})*pi)": lambda x, y, n: clausen(n, y),
+    "log({x} + ({y})*I)*cos({y} - I)": lambda x, y, n: acb(x, y).log() * acb(y, -1).cos(),
+    "sqrt({x} - ({y})*I)": lambda x, y, n: acb(x, -y).sqrt(),
+}
+
+
+@pytest.mark.parametrize("template", FUNCTIONS)
+def test_each_ball_holds_arbs_value(template):
+    rng = random.Random(template)
+    for digits in DIGITS[:3] * 4 + DIGITS[3:]:
+        x, y, n = fmpq(rng.choice([-1, 1]) * rng.randint(1, 96), 97), fmpq(rng.randint(1, 999), 101), rng.randint(2, 9)
+        with flint.ctx.workdps(digits * 3 // 2 + 120):
+            value = acb(FUNCTIONS[template](x, y, n))
+            assert value.rel_accuracy_bits() > digits * 4 + 250
+            assert_holds(template.format(x=x, y=y, n=n), acb(value.real.mid(), value.imag.mid()), digits)
+
+
+def test_each_multiple_zeta_value_holds_paris():
+    rng = random.Random(0)
+    for digits in DIGITS * 3:
+        orders = [rng.randint(2, 5)] + [rng.randint(1, 4) for _ in range(rng.randint(1, 3))]
+        places = digits + 150
+        point = gp(f"default(realprecision, {places + 30}); print(round(zetamult({orders}) * 10^{places}))")
+        assert_holds(f"zeta({str(orders)[1:-1]})", f"{point}/1{'0' * places}", digits)
+
+
+BASIS = [
+    "1", "pi^2*log(2)", "1/pi", "e", "euler*catalan", "sqrt(1 + pi)", "2^(1/3)", "(1 + sqrt(5))^-3", "zeta(3)/(2 - pi)",
+    "gamma(1/4)", "polylog(4, -1/2)", "clausen(2, pi/3)", "clcos(3, 2*pi/5)", "atan(1/3)", "asin(1/3)*acos(1/5)",
+    "-sin(1)*cos(2)/tan(3)", "exp(-1/2)", "rootof(x^3 - 4*x + 1, 2)", "I*log(3)",
+]  # fmt: skip
+
+
+def combination(basis, syntax):
+    """A formula in every element, and its value to 60 digits."""
+    rng = random.Random(0)
+    whole = " + ".join(f"({rng.randint(-9, 9) or 1}/{rng.randint(1, 3)})*({element})" for element in basis)
+    formula = pslq_eps.fit([whole], basis, syntax=syntax).fits[0].formula
+    return formula, whole
+
+
+def assert_same(text, whole):
+    assert pslq_eps.verify([text, whole], relation=[1, -1], max_digits=50).relation == [1, -1]
+
+
+@pytest.mark.parametrize("syntax", ["plain", "mathematica", "maple"])
+def test_our_grammar_reads_formulas_back(syntax):
+    own_only = ("clausen", "clcos", "rootof")
+    assert_same(
+        *combination(
+            [x for x in BASIS if syntax == "plain" or not x.startswith(own_only)]
+            + ["zeta(5, 3)"] * (syntax != "mathematica"),
+            syntax,
+        )
+    )
+
+
+def test_gp_reads_formulas_back():
+    formula, whole = combination([*BASIS, "zeta(5, 3)"], "gp")
+    assert_same(gp(f"default(realprecision, 70); print({formula})"), whole)
+
+
+def test_sympy_reads_formulas_back():
+    formula, whole = combination(BASIS, "python")
+    assert_same(sympy.sympify(formula).evalf(70), whole)
+    double = sympy.sympify(pslq_eps.fit(["pi^4"], "zeta(3, 1)", syntax="python").fits[0].formula)
+    assert float(double.subs(sympy.oo, 60).doit()) == pytest.approx(97.409, rel=0.01)
+
+
+def test_no_name_is_a_function_in_gp():
+    names = [name for name in gp("default(lines, 0);\n\\c").split() if name.isidentifier() and len(name) > 1]
+    assert len(names) > 900
+    formulas = [pslq_eps.fit({"t": 1, name: 1}, targets=1, syntax="gp").fits[0].formula for name in names]
+    # A function would be called, or be an error here.
+    assert gp(f"print(#variables([{', '.join(formulas)}]))") == str(len(set(formulas)))
+
+
+def test_identify_has_mpmaths_shape():
+    with mpmath.workdps(30):
+        assert pslq_eps.identify(mpmath.phi) == "1/2 + sqrt(5)/2"
+        assert pslq_eps.identify(3 * mpmath.sin(1) + 1, ["sin(1)"], full=True) == ["1 + 3*sin(1)"]
+        assert pslq_eps.identify(mpmath.sin(1) / 4, {"c": mpmath.sin(1)}) == "c/4"
+        assert (pslq_eps.identify(mpmath.sin(1)), pslq_eps.identify(mpmath.sin(1), full=True)) == (None, [])
+        assert pslq_eps.identify(mpmath.pi + 1e-16, tol=1e-15) == "pi"
+        result = pslq_eps.fit({"J": mpmath.zeta(2) + 1}, [sympy.pi**2, 1])
+    assert result and result.fits[0].relation == [6, -1, -6] and "J = pi^2/6 + 1" in str(result)
