@@ -1,14 +1,15 @@
-"""Usage: run.py [quick|speed|threads|scale|digits]... Prints the tables of docs/performance.md."""
+"""Usage: run.py [quick|speed|threads|scale|digits|fit|identify]... Prints the tables of docs/performance.md."""
 
 import platform
 import sys
 
 import flint
 from digits import digits
+from formulas import fit, identify
 from scale import scale
 from speed import quick, speed, threads
 
-PARTS = {part.__name__: part for part in (quick, speed, threads, scale, digits)}
+PARTS = {part.__name__: part for part in (quick, speed, threads, scale, digits, fit, identify)}
 
 if __name__ == "__main__":
     names = sys.argv[1:] or ["quick"]
