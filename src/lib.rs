@@ -27,7 +27,6 @@ mod kernel;
 mod limits;
 mod numeric;
 mod options;
-mod parallel;
 mod problem;
 mod proof;
 mod report;

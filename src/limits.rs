@@ -2,7 +2,7 @@
 
 use crate::error::{Result, refuse};
 
-pub(crate) const MAX_VALUES: usize = 100_000;
+pub(crate) const MAX_VALUES: usize = 2_000_000;
 pub(crate) const MAX_DIGITS: usize = 10_000_000;
 /// On decimal exponents; binary ones may be four times as large.
 pub(crate) const MAX_EXPONENT: i64 = 10_000_000;

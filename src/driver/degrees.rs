@@ -29,6 +29,9 @@ const ALLOWANCE_GROWTH: f64 = 3.0;
 const OVERHEAD: f64 = 15.0;
 /// With fewer bits a term than this, a level waits for a larger allowance, and nothing below it can stand out.
 const LEAST_BITS_A_TERM: i64 = 4;
+/// The level below the highest costs nearly half as much as that, so it takes only this share of the digits until the
+/// highest has had them all. Then an exact limit costs little, and a generous one with digits to spare loses nothing.
+const SECOND_LEVEL_SHARE: f64 = 1.0 / 6.0;
 /// The work allowed for a look at the degrees between the levels: about a tenth of a second.
 const EACH_DEGREE_WORK: f64 = 1e8;
 
@@ -73,7 +76,7 @@ impl<'a> DegreeSearch<'a> {
     /// Returns the first search that finds a relation, or else the one of the full degree.
     pub fn run(&mut self, session: &mut Session) -> Result<(RelationSearch, End)> {
         let degrees = level_degrees(self.degree);
-        let (mut allowance, mut done) = (FIRST_ALLOWANCE, 0);
+        let (mut allowance, mut done, mut highest_has_ended) = (FIRST_ALLOWANCE, 0, false);
         loop {
             for (place, &degree) in degrees.iter().enumerate().skip(done) {
                 let terms = degree as i64 + 1;
@@ -88,7 +91,9 @@ impl<'a> DegreeSearch<'a> {
                 }
                 let mut search = self.level(degree, session)?;
                 session.engine.restart();
-                let mut params = search.params(bits);
+                let is_held = place + 2 == degrees.len() && !highest_has_ended && terms as f64 > OVERHEAD;
+                let share = (search.total_bits() as f64 * SECOND_LEVEL_SHARE) as i64;
+                let mut params = search.params(if is_held { bits.min(share) } else { bits });
                 let end = search.reduce(session, self.question, &mut params, &|search| self.rule(search))?;
                 if !search.candidates.relations.is_empty() {
                     return Ok((search, end));
@@ -97,7 +102,9 @@ impl<'a> DegreeSearch<'a> {
                     self.levels.push(search);
                     return Ok((self.level(self.degree, session)?, end));
                 }
-                if place > done || (end == End::Reached && !params.tight) {
+                let has_ended = end != End::Reached || params.tight;
+                highest_has_ended |= has_ended && degree == self.degree;
+                if place > done || !has_ended {
                     self.levels.push(search);
                     continue;
                 }

@@ -113,8 +113,8 @@ impl Div for DoubleDouble {
 }
 
 impl Real for DoubleDouble {
-    const PRECISION: f64 = 103.0;
-    const COST: f64 = 5.0;
+    const PRECISION: f64 = 98.0;
+    const COST: f64 = 4.0;
     type Lanes<S: Simd> = Pair<S>;
 
     fn from_u128(value: u128) -> Self {
@@ -174,7 +174,20 @@ impl Real for DoubleDouble {
         sum(simd, plain_product(simd, a, b), c)
     }
     #[inline(always)]
-    fn leading<S: Simd>(value: Pair<S>) -> S::f64s {
-        value[0]
+    fn fixed_mul_add<S: Simd>(s: S, a: Pair<S>, b: Pair<S>, c: Pair<S>, rounder: S::f64s) -> Pair<S> {
+        let high = s.sub_f64s(<f64 as Real>::mul_add(s, a[0], b[0], rounder), rounder);
+        let rest = if has_fma::<S>() {
+            s.mul_add_f64s(a[0], b[0], s.neg_f64s(high))
+        } else {
+            let [product, error] = two_product(s, a[0], b[0]);
+            s.add_f64s(s.sub_f64s(product, high), error)
+        };
+        let rest = <f64 as Real>::mul_add(s, a[0], b[1], <f64 as Real>::mul_add(s, a[1], b[0], rest));
+        [s.add_f64s(c[0], high), s.add_f64s(c[1], rest)]
+    }
+    #[inline(always)]
+    fn floating<S: Simd>(simd: S, [high, low]: Pair<S>) -> Pair<S> {
+        let zero = simd.splat_f64s(0.0);
+        sum(simd, [high, zero], [low, zero])
     }
 }

@@ -87,3 +87,26 @@ mod arch {
 
     pub fn set(_: &State) {}
 }
+
+#[cfg(all(test, any(target_arch = "x86_64", target_arch = "aarch64")))]
+mod tests {
+    use super::{FloatEnv, arch};
+
+    /// Rounding upwards, and subnormals flushed to zero.
+    #[cfg(target_arch = "x86_64")]
+    const OTHERS: [arch::State; 2] = [0x5F80, 0x9FC0];
+    #[cfg(target_arch = "aarch64")]
+    const OTHERS: [arch::State; 2] = [[1 << 22, 0], [1 << 24, 0]];
+
+    #[test]
+    fn the_hosts_settings_are_set_aside_and_given_back() {
+        let _this_thread = FloatEnv::enter();
+        for other in OTHERS {
+            arch::set(&other);
+            let entered = FloatEnv::enter();
+            let (inside, as_host) = (FloatEnv::is_default(), entered.as_host(FloatEnv::is_default));
+            drop(entered);
+            assert_eq!((inside, as_host, arch::get()), (true, false, other));
+        }
+    }
+}

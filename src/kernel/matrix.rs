@@ -28,6 +28,10 @@ impl<R: Real> Matrix<R> {
         Self { values, start, lines, width, stride }
     }
 
+    pub fn empty() -> Self {
+        Self { values: Vec::new(), start: 0, lines: 0, width: 0, stride: 0 }
+    }
+
     pub fn identity(n: usize) -> Self {
         let mut matrix = Self::zeros(n, n);
         for i in 0..n {
@@ -65,9 +69,10 @@ impl<R: Real> Matrix<R> {
         self.values.get_disjoint_mut(spans).expect("two different lines of the matrix")
     }
 
-    /// Copies a matrix of the same shape.
+    /// Copies the first lines of a matrix of the same width.
     pub fn copy_from(&mut self, other: &Self) {
-        self.flat_mut().copy_from_slice(other.flat());
+        let size = self.flat().len();
+        self.flat_mut().copy_from_slice(&other.flat()[..size]);
     }
 }
 

@@ -7,28 +7,39 @@ macro_rules! dispatch {
     ($isa:expr, $kernel:ident($($arg:expr),* $(,)?)) => {
         match $isa {
             #[cfg(target_arch = "x86_64")]
-            $crate::kernel::Isa::Avx512(simd) => simd.vectorize(
-                #[inline(always)]
-                || $kernel(simd, $($arg),*),
-            ),
+            $crate::kernel::Isa::Avx512(simd) => dispatch!(@with simd, $kernel($($arg),*)),
             #[cfg(target_arch = "x86_64")]
-            $crate::kernel::Isa::Avx2(simd) => simd.vectorize(
-                #[inline(always)]
-                || $kernel(simd, $($arg),*),
-            ),
+            $crate::kernel::Isa::Avx2(simd) => dispatch!(@with simd, $kernel($($arg),*)),
+            #[cfg(target_arch = "aarch64")]
+            $crate::kernel::Isa::Neon(simd) => dispatch!(@with simd, $kernel($($arg),*)),
             $crate::kernel::Isa::Portable => $kernel(pulp::Scalar128b, $($arg),*),
         }
     };
+    (@with $simd:ident, $kernel:ident($($arg:expr),*)) => {{
+        // A closure that could be called twice is reached through a shim. Unless the crate is compiled as one unit, that
+        // is not inlined, and every instruction in the kernel becomes a call. So this one uses something up.
+        let once = $crate::kernel::Once;
+        $simd.vectorize(
+            #[inline(always)]
+            || {
+                let _used = once;
+                $kernel($simd, $($arg),*)
+            },
+        )
+    }};
 }
+
+#[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
+struct Once;
 
 mod double_double;
 mod float_env;
 mod householder;
 mod library;
 mod matrix;
+pub(crate) mod parallel;
 mod product;
 mod real;
-mod stream;
 mod sweep;
 mod triangular;
 
@@ -37,11 +48,10 @@ pub(crate) use float_env::FloatEnv;
 pub(crate) use householder::householder;
 pub(crate) use library::library_product;
 pub(crate) use matrix::Matrix;
-pub(crate) use product::{TILE, Term, combine_lines, line_peaks, replay};
+pub(crate) use product::{Strips, TILE, Term, combine_lines, line_peaks, replay};
 pub(crate) use real::{ROUNDER, Real, power_of_two};
-pub(crate) use stream::hand_over;
 pub(crate) use sweep::{Factor, RowOp, Sweep, scattered};
-pub(crate) use triangular::{Reduction, forward_solve, rank_one_update, size_reduce};
+pub(crate) use triangular::{Reduction, forward_solve, rank_one_update, size_reduce, solve_block};
 
 /// An instruction set that this processor is known to have.
 #[derive(Clone, Copy, Debug)]
@@ -50,12 +60,14 @@ pub(crate) enum Isa {
     Avx512(pulp::x86::V4),
     #[cfg(target_arch = "x86_64")]
     Avx2(pulp::x86::V3),
+    #[cfg(target_arch = "aarch64")]
+    Neon(pulp::aarch64::Neon),
     Portable,
 }
 
 impl Isa {
     /// Every name that [`Isa::named`] knows, fastest first.
-    pub const NAMES: [&str; 3] = ["avx512", "avx2", "portable"];
+    pub const NAMES: [&str; 4] = ["avx512", "avx2", "neon", "portable"];
 
     /// The instruction set of this name, if the processor has it.
     pub fn named(name: &str) -> Option<Self> {
@@ -64,6 +76,8 @@ impl Isa {
             "avx512" => pulp::x86::V4::try_new().map(Self::Avx512),
             #[cfg(target_arch = "x86_64")]
             "avx2" => pulp::x86::V3::try_new().map(Self::Avx2),
+            #[cfg(target_arch = "aarch64")]
+            "neon" => pulp::aarch64::Neon::try_new().map(Self::Neon),
             "portable" => Some(Self::Portable),
             _ => None,
         }

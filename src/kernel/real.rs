@@ -44,8 +44,23 @@ pub(crate) trait Real:
     fn mul_add<S: Simd>(simd: S, a: Self::Lanes<S>, b: Self::Lanes<S>, c: Self::Lanes<S>) -> Self::Lanes<S>;
     /// a·b + c for plain doubles b.
     fn mul_add_plain<S: Simd>(simd: S, a: Self::Lanes<S>, b: S::f64s, c: Self::Lanes<S>) -> Self::Lanes<S>;
-    /// The nearest doubles.
-    fn leading<S: Simd>(value: Self::Lanes<S>) -> S::f64s;
+    /// a·b + c, where the leading part of c is a multiple of the last place of `rounder`, and stays one. That spares
+    /// most of the additions of a double-double. Products and sums must be below a third of `rounder`.
+    #[inline(always)]
+    fn fixed_mul_add<S: Simd>(
+        simd: S,
+        a: Self::Lanes<S>,
+        b: Self::Lanes<S>,
+        c: Self::Lanes<S>,
+        _rounder: S::f64s,
+    ) -> Self::Lanes<S> {
+        Self::mul_add(simd, a, b, c)
+    }
+    /// The result of [`Real::fixed_mul_add`] in the form that the other operations need.
+    #[inline(always)]
+    fn floating<S: Simd>(_simd: S, fixed: Self::Lanes<S>) -> Self::Lanes<S> {
+        fixed
+    }
 }
 
 impl Real for f64 {
@@ -98,10 +113,6 @@ impl Real for f64 {
     #[inline(always)]
     fn mul_add_plain<S: Simd>(simd: S, a: S::f64s, b: S::f64s, c: S::f64s) -> S::f64s {
         <Self as Real>::mul_add(simd, a, b, c)
-    }
-    #[inline(always)]
-    fn leading<S: Simd>(value: S::f64s) -> S::f64s {
-        value
     }
 }
 

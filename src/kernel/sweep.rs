@@ -14,6 +14,9 @@ pub(crate) struct Factor<R> {
     pub mu: Matrix<R>,
     /// Squared Gram-Schmidt lengths.
     pub d: Vec<R>,
+    /// There may be more rows than lengths, which must then be a multiple of 16 in number. The later rows have entries
+    /// only in the earlier ones' columns: they are size-reduced, and never swapped.
+    pub rows: usize,
 }
 
 /// Rows (a, b) at `at` and `at + 1` become (b − q·a, a).

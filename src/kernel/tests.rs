@@ -44,7 +44,7 @@ fn random_factor<R: Real>(rng: &mut fastrand::Rng, n: usize, spread: f64) -> Fac
     for j in 0..n {
         (j + 1..n).for_each(|i| mu[j][i] = R::from(spread * (rng.f64() - 0.5)) / R::from(3.0));
     }
-    Factor { mu, d: (0..n).map(|_| R::from(0.2 + 4.0 * rng.f64())).collect() }
+    Factor { mu, d: (0..n).map(|_| R::from(0.2 + 4.0 * rng.f64())).collect(), rows: n }
 }
 
 /// Runs `single` and `double` on the same seeds, sizes and instruction sets.
@@ -81,21 +81,29 @@ fn sweeps_keep_the_gram_matrix_and_leave_no_pair_to_swap() {
 
 #[test]
 fn size_reduction_is_the_transform_it_reports() {
-    fn check<R: Real>(isa: Isa, rng: &mut fastrand::Rng, n: usize) {
-        let mut factor = random_factor::<R>(rng, n, 7.0);
-        let (before, mut t) = (gram(&factor), Reduction::default());
-        size_reduce(isa, &mut factor, &mut t, &mut Reduction::scratch(n));
-        let mut u = vec![vec![0.0; n]; n];
-        for (first, columns) in t.tiles(n) {
-            for i in first..n.min(first + TILE) {
-                u[i].iter_mut().zip(columns).for_each(|(u, column)| *u = column[i - first]);
+    for_seeds(12, |rng| {
+        let (n, blocks) = (rng.usize(2..56), rng.usize(1..4));
+        for isa in instruction_sets() {
+            let mut factor = random_factor::<f64>(&mut rng.clone(), n, 5.0);
+            let (before, mut t) = (gram(&factor), Reduction::default());
+            size_reduce(isa, &mut factor, blocks, &mut t, &mut Reduction::scratch(n, n));
+            let mut u: Vec<Vec<f64>> = (0..n).map(|i| (0..n).map(|j| f64::from(i == j)).collect()).collect();
+            for (rows, tiles) in t.blocks(n, n) {
+                let old = u.clone();
+                for (first, columns) in tiles {
+                    for i in first..n.min(first + TILE) {
+                        u[i] = (0..n)
+                            .map(|k| columns.iter().zip(&old).map(|(t, row)| t[i - first] * row[k]).sum())
+                            .collect();
+                    }
+                }
+                assert!(rows.clone().all(|j| (j + 1..rows.end).all(|i| factor.mu[j][i].abs() <= 0.5 + 1e-9)));
+                assert!(solve_block(isa, &factor, rows).flat().iter().all(|x| x.abs() <= 0.5 + 1e-6));
             }
+            assert!(u.iter().flatten().all(|x| x.fract() == 0.0) && (0..n).all(|i| u[i][i] == 1.0));
+            assert_close::<f64>(&gram(&factor), &transformed(&u, &before), 26.0);
         }
-        assert!(u.iter().flatten().all(|x| x.fract() == 0.0) && (0..n).all(|i| u[i][i] == 1.0));
-        assert!((0..n).all(|j| (j + 1..n).all(|i| factor.mu[j][i].to_f64().abs() <= 0.5 + 1e-9)));
-        assert_close::<R>(&gram(&factor), &transformed(&u, &before), 22.0);
-    }
-    in_both_precisions(check::<f64>, check::<DoubleDouble>);
+    });
 }
 
 #[test]
@@ -117,6 +125,7 @@ fn a_rank_one_update_adds_its_square() {
 #[test]
 fn householder_factors_the_gram_matrix() {
     fn check<R: Real>(isa: Isa, rng: &mut fastrand::Rng, n: usize) {
+        let n = 2 * n;
         let columns = n + rng.usize(0..4);
         let mut a = Matrix::<R>::zeros(columns, n);
         (0..columns).for_each(|k| a[k][..n].fill_with(|| R::from(rng.f64() - 0.5)));
@@ -125,7 +134,7 @@ fn householder_factors_the_gram_matrix() {
             (0..n).map(|i| (0..n).map(|l| entry(i, l)).collect()).collect()
         };
         let expected = products(&a, &|_, _| columns);
-        householder(isa, &mut a, n, columns);
+        householder(isa, 1 + n % 3, &mut a, [n, columns, n]);
         assert_close::<R>(&products(&a, &|i, l| i.min(l) + 1), &expected, 8.0);
     }
     in_both_precisions(check::<f64>, check::<DoubleDouble>);
@@ -135,27 +144,26 @@ fn householder_factors_the_gram_matrix() {
 fn products_of_integers_are_exact_at_every_width() {
     for_seeds(40, |rng| {
         let (lines, width) = (rng.usize(1..20), rng.usize(1..90));
-        let mut source = Matrix::zeros(lines, width);
+        let mut source = Matrix::<f64>::zeros(lines, width);
         (0..lines).for_each(|k| source[k][..width].fill_with(|| rng.i32(-1 << 23..1 << 23).into()));
         let term = |line| Term { line, factors: std::array::from_fn(|_| rng.i32(-1 << 23..1 << 23).into()) };
         let terms: Vec<Term> = (0..lines).map(term).collect();
         for isa in instruction_sets() {
-            let mut out = Matrix::zeros(TILE, width);
+            let [mut out, mut from_strips] = [(); 2].map(|_| Matrix::<f64>::zeros(TILE, width));
             combine_lines(isa, &mut out, 0, &terms, &source);
+            let mut strips = Strips::default();
+            strips.fill(isa, &source, lines);
+            strips.combine(isa, &mut from_strips, &[(0, &terms)]);
             for (i, k) in (0..TILE).flat_map(|i| (0..width).map(move |k| (i, k))) {
                 let exact: i64 = terms.iter().map(|term| term.factors[i] as i64 * source[term.line][k] as i64).sum();
-                assert_eq!(out[i][k] as i64, exact);
+                assert_eq!([out[i][k] as i64, from_strips[i][k] as i64], [exact; 2]);
             }
         }
     });
 }
 
 #[test]
-fn a_copy_for_another_processor_is_a_copy() {
-    let mut to = vec![7.0; 3];
-    for length in [0, 1, 2, 9, 64, 5] {
-        let from: Vec<f64> = (0..length).map(f64::from).collect();
-        hand_over(&from, &mut to);
-        assert_eq!(to, from);
-    }
+#[cfg(target_arch = "aarch64")]
+fn neon_is_chosen_on_aarch64() {
+    assert!(matches!(Isa::best(), Isa::Neon(_)));
 }

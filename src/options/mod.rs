@@ -304,6 +304,11 @@ impl Options {
         self.max_memory.unwrap_or(DEFAULT_MEMORY)
     }
 
+    /// The threads for work on a matrix of `n` rows.
+    pub(crate) fn threads_for(&self, n: usize) -> usize {
+        crate::kernel::parallel::threads_for(n, self.threads.unwrap_or(1))
+    }
+
     pub(crate) fn isa(&self) -> Isa {
         self.kernel.unwrap_or_else(Isa::best)
     }

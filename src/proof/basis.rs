@@ -36,8 +36,14 @@ pub(crate) struct TargetBound {
 
 impl<'a> CheckedBasis<'a> {
     /// `None` unless the rows are proved to be a basis. Any weights give true bounds.
-    pub fn new(isa: Isa, problem: &'a Problem, rows: Vec<&'a [Integer]>, weights: &[i64]) -> Option<Self> {
-        let bounds = NormBounds::new(isa, problem, &rows, weights)?;
+    pub fn new(
+        isa: Isa,
+        threads: usize,
+        problem: &'a Problem,
+        rows: Vec<&'a [Integer]>,
+        weights: &[i64],
+    ) -> Option<Self> {
+        let bounds = NormBounds::new(isa, threads, problem, &rows, weights)?;
         Some(Self { subject: problem.subject(), rows, bounds: Some(bounds) })
     }
 

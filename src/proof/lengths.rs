@@ -8,6 +8,7 @@ use std::ops::Range;
 use rug::float::Round;
 use rug::{Float, Integer};
 
+use super::product::exact_product;
 use crate::kernel::{Isa, Matrix, householder, library_product};
 use crate::numeric::size::bits;
 use crate::numeric::up;
@@ -73,7 +74,7 @@ fn split(x: f64) -> (f64, i64) {
 }
 
 /// Proved bounds on the Gram-Schmidt lengths; `None` if the rows can't be shown independent.
-pub(super) fn gram_schmidt(isa: Isa, mut rows: Vec<Row>) -> Option<Lengths> {
+pub(super) fn gram_schmidt(isa: Isa, threads: usize, mut rows: Vec<Row>) -> Option<Lengths> {
     let (n, width) = (rows.len(), rows[0].head.len() + rows[0].tail.len());
     let eta = MAX_ETA.min(1.0 / (16.0 * n as f64));
     // Row j is now `factors[j]` times the row given, plus multiples of earlier rows.
@@ -82,7 +83,7 @@ pub(super) fn gram_schmidt(isa: Isa, mut rows: Vec<Row>) -> Option<Lengths> {
     for _ in 0..=4 + rows.iter().map(Row::bits).max()? / i64::from(ROUND_BITS / 2) {
         let sizes: Vec<i64> = rows.iter().map(Row::bits).collect();
         let scaled = scaled_rows(&rows, &sizes, width);
-        let x = inverse_factor(isa, &scaled, n, 0.0);
+        let x = inverse_factor(isa, threads, &scaled, n, 0.0);
         if deviation(&x, &scaled, n) <= eta {
             let length = |j: usize| {
                 let (fraction, exponent) = factors.get(j).map_or((1.0, 0), Integer::to_f64_exp);
@@ -92,8 +93,8 @@ pub(super) fn gram_schmidt(isa: Isa, mut rows: Vec<Row>) -> Option<Lengths> {
             return Some(Lengths { each: (0..n).map(length).collect(), tolerance: eta + 8.0 * UNIT });
         }
         factors.resize(n, Integer::from(1));
-        let x = inverse_factor(isa, &scaled, n, 2_f64.powi(-ROUND_BITS));
-        rows = precondition(&rows, &sizes, &x, &mut factors)?;
+        let x = inverse_factor(isa, threads, &scaled, n, 2_f64.powi(-ROUND_BITS));
+        rows = precondition(threads, &rows, &sizes, &x, &mut factors)?;
     }
     None
 }
@@ -113,7 +114,7 @@ fn scaled_rows(rows: &[Row], sizes: &[i64], width: usize) -> Vec<f64> {
 
 /// A guess at the inverse of the triangular factor of `rows`, taken as if `floor` times the identity stood beside them.
 /// Zero above the diagonal, by construction.
-fn inverse_factor(isa: Isa, rows: &[f64], n: usize, floor: f64) -> Vec<f64> {
+fn inverse_factor(isa: Isa, threads: usize, rows: &[f64], n: usize, floor: f64) -> Vec<f64> {
     let width = rows.len() / n;
     let columns = width + if floor > 0.0 { n } else { 0 };
     let mut l = Matrix::<f64>::zeros(columns, n);
@@ -123,7 +124,7 @@ fn inverse_factor(isa: Isa, rows: &[f64], n: usize, floor: f64) -> Vec<f64> {
             l[width + i][i] = floor;
         }
     }
-    householder(isa, &mut l, n, columns);
+    householder(isa, threads, &mut l, [n, columns, n]);
     let mut x = vec![0.0; n * n];
     for i in 0..n {
         let (earlier, row) = x.split_at_mut(i * n);
@@ -157,25 +158,30 @@ fn deviation(x: &[f64], rows: &[f64], n: usize) -> f64 {
 }
 
 /// The exact product of the rows with X rounded to integers. It has the same Gram-Schmidt directions, and less skew.
-fn precondition<'a>(rows: &[Row], sizes: &[i64], x: &[f64], factors: &mut [Integer]) -> Option<Vec<Row<'a>>> {
+fn precondition<'a>(
+    threads: usize,
+    rows: &[Row],
+    sizes: &[i64],
+    x: &[f64],
+    factors: &mut [Integer],
+) -> Option<Vec<Row<'a>>> {
     let (n, largest) = (rows.len(), *sizes.iter().max()?);
     let level = |(row, size): (&Row, &i64)| -> Vec<Integer> {
         row.entries().map(|(x, shift)| Integer::from(x << (shift + largest - size) as usize)).collect()
     };
     let levelled: Vec<Vec<Integer>> = rows.iter().zip(sizes).map(level).collect();
-    let mut out = Vec::with_capacity(n);
+    let mut multiples = Vec::with_capacity(n);
     for (i, x) in x.chunks_exact(n).enumerate() {
-        // The entries are below 2^ROUND_BITS, and the diagonal is above 2^-10.
-        let multiples: Vec<i64> = x[..=i].iter().map(|x| (x * 2_f64.powi(61 - ROUND_BITS)) as i64).collect();
-        if multiples[i] == 0 {
+        // The entries are below 2^ROUND_BITS, and the diagonal is above 2^-10. Above it they are zero.
+        let row: Vec<Integer> = x.iter().map(|x| Integer::from((x * 2_f64.powi(61 - ROUND_BITS)) as i64)).collect();
+        if row[i].is_zero() || row[i + 1..].iter().any(|x| !x.is_zero()) {
             return None;
         }
-        factors[i] *= Integer::from(multiples[i].unsigned_abs()) << (largest - sizes[i]) as usize;
-        let mut tail = vec![Integer::ZERO; levelled[0].len()];
-        for (row, &multiple) in levelled.iter().zip(&multiples).filter(|(_, multiple)| **multiple != 0) {
-            tail.iter_mut().zip(row).for_each(|(sum, entry)| *sum += entry * multiple);
-        }
-        out.push(Row { head: &[], shift: 0, tail });
+        factors[i] *= row[i].clone().abs() << (largest - sizes[i]) as usize;
+        multiples.push(row);
     }
-    Some(out)
+    let columns: Vec<Vec<&Integer>> =
+        (0..levelled[0].len()).map(|k| levelled.iter().map(|row| &row[k]).collect()).collect();
+    let product = exact_product(threads, &multiples.iter().map(Vec::as_slice).collect::<Vec<_>>(), &columns);
+    Some(product.into_iter().map(|tail| Row { head: &[], shift: 0, tail }).collect())
 }

@@ -10,6 +10,7 @@ mod irreducible;
 mod lengths;
 mod modular;
 mod norm;
+mod product;
 mod root;
 mod tolerance;
 mod zassenhaus;

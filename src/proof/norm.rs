@@ -5,6 +5,7 @@ use rug::ops::{AddAssignRound, MulAssignRound};
 use rug::{Float, Integer};
 
 use super::lengths::{Lengths, MAX_ETA, Row, gram_schmidt};
+use super::product::exact_product;
 use crate::kernel::Isa;
 use crate::numeric::{down, norm, up};
 use crate::problem::Problem;
@@ -22,7 +23,7 @@ pub(super) struct NormBounds {
 impl NormBounds {
     /// Column k of the problem gets the weight 2^`weights[k]`; any weights give true bounds.
     /// `None` unless the rows are proved to be a basis of Zⁿ.
-    pub fn new(isa: Isa, problem: &Problem, basis: &[&[Integer]], weights: &[i64]) -> Option<Self> {
+    pub fn new(isa: Isa, threads: usize, problem: &Problem, basis: &[&[Integer]], weights: &[i64]) -> Option<Self> {
         let n = problem.n();
         if basis.len() != n || basis.iter().any(|row| row.len() != n) || weights.len() != problem.columns.len() {
             return None;
@@ -39,15 +40,13 @@ impl NormBounds {
             stretch.add_assign_round(&radius * &radius, Round::Up);
         }
         stretch.sqrt_round(Round::Up);
-        let row = |&head: &&'_ [Integer]| -> Vec<Integer> {
-            columns.iter().map(|column| Integer::dot(head.iter().zip(column)).into()).collect()
-        };
-        let rows = basis.iter().map(|head| Row { head, shift: GUARD, tail: row(head) }).collect();
-        let lengths = gram_schmidt(isa, rows)?;
+        let tails = exact_product(threads, basis, &columns);
+        let rows = basis.iter().zip(tails).map(|(head, tail)| Row { head, shift: GUARD, tail }).collect();
+        let lengths = gram_schmidt(isa, threads, rows)?;
 
         // The rows are independent, and their volume is |det B| times that of the unit vectors' rows.
         let volume = lengths.product(0..n, Round::Up);
-        let twice_unit = unit_volume(isa, columns, n)? << 1_u32;
+        let twice_unit = unit_volume(isa, threads, columns, n)? << 1_u32;
         (volume.is_finite() && twice_unit.is_finite() && volume < twice_unit).then_some(Self { lengths, stretch })
     }
 
@@ -69,7 +68,7 @@ pub(super) fn publishable(mut bound: Float) -> Float {
 }
 
 /// A lower bound on the volume of the n rows (2^GUARD·eⱼ, Aⱼ), where A has the given `columns`.
-fn unit_volume(isa: Isa, columns: Vec<Vec<Integer>>, n: usize) -> Option<Float> {
+fn unit_volume(isa: Isa, threads: usize, columns: Vec<Vec<Integer>>, n: usize) -> Option<Float> {
     let one = Integer::from(1) << GUARD as usize;
     if let [column] = &columns[..] {
         return Some(norm(column.iter().chain([&one]), Round::Down) << (GUARD as usize * (n - 1)));
@@ -85,6 +84,6 @@ fn unit_volume(isa: Isa, columns: Vec<Vec<Integer>>, n: usize) -> Option<Float> 
         tail.extend((0..count).map(|j| if i == j { one.clone() } else { Integer::ZERO }));
         Row { head: &[], shift: 0, tail }
     };
-    let lengths = gram_schmidt(isa, lines.into_iter().enumerate().map(row).collect())?;
+    let lengths = gram_schmidt(isa, threads, lines.into_iter().enumerate().map(row).collect())?;
     Some(lengths.product(0..count, Round::Down) << (GUARD as usize * (n - count)))
 }

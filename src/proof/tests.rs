@@ -28,7 +28,7 @@ fn unimodular(rng: &mut fastrand::Rng, n: usize, steps: usize, bits: usize) -> V
 }
 
 fn bounds(problem: &Problem, basis: &[Vec<Integer>], weights: &[i64]) -> Option<NormBounds> {
-    NormBounds::new(Isa::best(), problem, &basis.iter().map(Vec::as_slice).collect::<Vec<_>>(), weights)
+    NormBounds::new(Isa::best(), 1, problem, &basis.iter().map(Vec::as_slice).collect::<Vec<_>>(), weights)
 }
 
 #[test]
@@ -42,7 +42,7 @@ fn the_lengths_enclose_exact_gram_schmidt_however_skew_the_rows() {
             row.iter_mut().for_each(|x| *x <<= shift);
         }
         let given = rows.iter().map(|row| Row { head: &[], shift: 0, tail: row.clone() }).collect();
-        let lengths = gram_schmidt(Isa::best(), given).unwrap();
+        let lengths = gram_schmidt(Isa::best(), 1, given).unwrap();
         for (j, exact) in exact_gram_schmidt(&rows).into_iter().enumerate() {
             let bound = |round| lengths.product(j..j + 1, round).to_rational().unwrap().square();
             let [low, high] = [Round::Down, Round::Up].map(bound);
@@ -206,4 +206,18 @@ fn a_root_must_lie_in_the_ball() {
         let value = crate::Values::parse(&[text]).unwrap().balls(None).remove(0);
         assert_eq!(has_root(&vector(p), &value), expected, "{text}");
     }
+}
+
+#[test]
+fn products_on_limbs_are_exact_even_with_every_bit_set() {
+    for_seeds(30, |rng| {
+        let (length, is_full) = ([1, 7, 63, 64, 200][rng.usize(..5)], rng.bool());
+        let mut matrix = |count: usize, bits: usize| -> Vec<Vec<Integer>> {
+            let mut entry = |_| if is_full { (Integer::from(1) << bits) - 1 } else { integer(rng, bits) };
+            (0..count).map(|_| (0..length).map(&mut entry).collect()).collect()
+        };
+        let (rows, columns) = (matrix(5, [1, 61, 1000][length % 3]), matrix(40, [3, 130, 900][length % 4 % 3]));
+        let found = super::product::exact_product(2, &rows.iter().map(Vec::as_slice).collect::<Vec<_>>(), &columns);
+        assert!(rows.iter().zip(found).all(|(row, found)| columns.iter().map(|column| dot(row, column)).eq(found)));
+    });
 }

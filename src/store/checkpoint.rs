@@ -165,7 +165,7 @@ impl Checkpoint {
         }
         let rows: Vec<&[Integer]> = basis.iter().map(Vec::as_slice).collect();
         if basis.iter().flatten().any(|x| crate::numeric::size::bits(x) > room)
-            || CheckedBasis::new(isa, problem, rows, &on_values).is_none()
+            || CheckedBasis::new(isa, 1, problem, rows, &on_values).is_none()
         {
             return Err(damaged());
         }

@@ -92,7 +92,13 @@ impl Findings<'_> {
         if lattice.n() >= MANY_ROWS && !options.evidence && self.stated.is_none() && is_trivial() {
             return Some(CheckedBasis::trivial(self.problem));
         }
-        CheckedBasis::new(options.isa(), self.problem, lattice.basis(), lattice.value_weights())
+        CheckedBasis::new(
+            options.isa(),
+            options.threads_for(lattice.n()),
+            self.problem,
+            lattice.basis(),
+            lattice.value_weights(),
+        )
     }
 
     fn test_proposed(&self, lattice: &Lattice) -> Vec<Candidate> {

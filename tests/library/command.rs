@@ -82,7 +82,7 @@ fn past_a_limit_the_refusal_is_clear_even_under_a_cap() {
         ("$P find /dev/zero", "input"),
         ("head -c 9000000 /dev/zero | tr '\\0' '[' | $P find", "nested"),
         ("head -c 11000000 /dev/zero | tr '\\0' 7 | $P find", "digits"),
-        ("seq 200000 | $P find", "limit"),
+        ("seq 2000001 | $P find", "limit"),
         ("seq 9000 | $P find", "max_memory"),
         ("seq 2500 | $P find", "the system"),
     ];
@@ -97,7 +97,7 @@ fn past_a_limit_the_refusal_is_clear_even_under_a_cap() {
 
 #[test]
 #[cfg(target_os = "linux")]
-fn a_million_digits_are_within_the_limits() {
+fn a_million_digits_are_within_the_limits_even_under_a_cap() {
     let digits = |digit: char| format!("printf 0.; head -c 1000000 /dev/zero | tr '\\0' {digit}; echo");
     assert_eq!(relations(&json(&capped(&format!("({}; {}) | $P find", digits('3'), digits('7'))))), [[7, -3]]);
 }

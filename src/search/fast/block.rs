@@ -35,8 +35,13 @@ impl Tour {
         Self { enumerate: true, ..Self::deep(size) }
     }
 
+    /// The same kind of tour, not yet begun.
+    pub(super) fn anew(self) -> Self {
+        Self { at: 0, insertions: 0, ..self }
+    }
+
     /// Treats the next block, and returns the work that took.
-    pub(super) fn visit<R: Real>(&mut self, isa: Isa, factor: &mut Factor<R>, sweep: &mut Sweep) -> f64 {
+    fn visit(&mut self, isa: Isa, factor: &mut Factor<f64>, sweep: &mut Sweep) -> f64 {
         let start = self.at;
         self.at += 1;
         let open = sweep.delta[start..].iter().take(self.size - 1).take_while(|&&delta| delta > 0.0).count();
@@ -62,6 +67,29 @@ impl Tour {
             self.insertions += 1;
         }
         nodes as f64 * NODE_COST
+    }
+}
+
+/// Sweeps until no pair gains or the transform has grown by `max_growth`, and goes on with `tour` whenever none does.
+/// Returns the passes, at most `max_passes`, and the work.
+pub(super) fn sweep_and_tour(
+    isa: Isa,
+    factor: &mut Factor<f64>,
+    sweep: &mut Sweep,
+    mut tour: Option<&mut Tour>,
+    max_growth: f64,
+    max_passes: u64,
+) -> (u64, f64) {
+    let (rank, mut passes, mut searching) = (factor.d.len(), 0, 0.0);
+    sweep.restart();
+    loop {
+        passes += sweep.run(isa, factor, max_growth, (max_passes - passes).min(1000 + 20 * rank as u64));
+        // A millisecond of enumeration at a time keeps the caller's limits prompt.
+        let has_room = sweep.active.is_empty() && sweep.growth < max_growth && searching < 1e6;
+        match tour.as_mut().filter(|tour| has_room && tour.at + 1 < rank) {
+            Some(tour) => searching += tour.visit(isa, factor, sweep),
+            None => return (passes, searching + sweep.ops.len() as f64 * (12.0 + rank as f64 / 3.0)),
+        }
     }
 }
 

@@ -26,39 +26,32 @@ pub(super) struct Gso<R> {
     pub scales: Vec<i64>,
     /// The lengths of the scaled rows.
     pub lengths: Vec<f64>,
+    /// Bits of precision that the skew of the rows costs.
+    pub lost: f64,
 }
 
 impl<R: Real> Gso<R> {
     /// `None` if the rows are too nearly dependent for this precision.
     pub fn of(isa: Isa, lattice: &Lattice) -> Option<Self> {
-        Self::coarse(isa, lattice, i64::MAX)
+        Self::coarse(isa, 1, lattice, lattice.n(), i64::MAX)
     }
 
-    /// The same, with further clusters wherever a row is more than 2^`max_quotient` times another too long.
-    /// Reducing it then takes the leading bits of those quotients, and leaves the rest to the next gso.
-    pub fn coarse(isa: Isa, lattice: &Lattice, max_quotient: i64) -> Option<Self> {
+    /// The same for the first `rank` columns of the factor, with further clusters wherever a row is more than
+    /// 2^`max_quotient` times another too long. Reducing it then takes the leading bits of those quotients, and leaves the
+    /// rest to the next factorisation.
+    pub fn coarse(isa: Isa, threads: usize, lattice: &Lattice, rank: usize, max_quotient: i64) -> Option<Self> {
         let (n, width) = (lattice.n(), lattice.weights.len());
-        let mut a = Matrix::<R>::zeros(width, n);
-        let (mut sizes, mut lengths) = (Vec::with_capacity(n), Vec::with_capacity(n));
-        for (i, row) in lattice.rows.iter().enumerate() {
-            let entries = || row[..width].iter().enumerate().filter(|(_, x)| !x.is_zero());
-            let size = entries().map(|(k, x)| bits(x) + lattice.exponent(k)).max()?;
-            let mut square = 0.0;
-            for (k, x) in entries() {
-                a[k][i] = to_real(x, lattice.exponent(k) - size);
-                square += a[k][i].to_f64() * a[k][i].to_f64();
-            }
-            sizes.push(size);
-            lengths.push(f64::sqrt(square));
-        }
-        householder(isa, &mut a, n, width);
-        if !(0..n).all(|j| a[j][j].to_f64().abs() > power_of_two(-(R::PRECISION as i64))) {
+        let (mut a, sizes, mut lengths) = normalised_rows::<R>(lattice)?;
+        householder(isa, threads, &mut a, [n, width, rank]);
+        if !(0..rank).all(|j| a[j][j].to_f64().abs() > power_of_two(-(R::PRECISION as i64))) {
             return None;
         }
-        let mut scales = cluster_scales((0..n).map(|j| rough_log2(a[j][j].to_f64().abs()) + sizes[j] as f64).collect());
+        let mut scales =
+            cluster_scales((0..rank).map(|j| rough_log2(a[j][j].to_f64().abs()) + sizes[j] as f64).collect());
+        scales.resize(n, scales[rank - 1]);
         // reach[i] is the largest μᵢⱼ so far, if row i were scaled to length 1.
         let mut reach = vec![0.0_f64; n];
-        for j in 0..n {
+        for j in 0..rank {
             let excess = (rough_log2(reach[j]) as i64 + sizes[j] - scales[j]).saturating_sub(max_quotient);
             if excess > 0 {
                 scales[j..].iter_mut().for_each(|scale| *scale += excess);
@@ -71,18 +64,19 @@ impl<R: Real> Gso<R> {
                 .for_each(|(most, x)| *most = most.max((x.to_f64() * inverse).abs()));
         }
         let powers: Vec<f64> = sizes.iter().zip(&scales).map(|(size, scale)| power_of_two(size - scale)).collect();
-        let mut factor = Factor { mu: Matrix::identity(n), d: Vec::with_capacity(n) };
-        for j in 0..n {
+        lengths.iter_mut().zip(&powers).for_each(|(length, power)| *length *= power);
+        let mut factor = Factor { mu: Matrix::zeros(rank, n), d: Vec::with_capacity(rank), rows: n };
+        for j in 0..rank {
             let length = a[j][j].scaled(powers[j]);
             let inverse = R::from(1.0) / length;
             for ((mu, entry), &power) in factor.mu[j].iter_mut().zip(&a[j]).zip(&powers).skip(j + 1) {
                 *mu = entry.scaled(power) * inverse;
             }
+            factor.mu[j][j] = R::from(1.0);
             factor.d.push(length * length);
-            lengths[j] *= powers[j];
         }
         let lost = condition(isa, &factor, &lengths, &mut Vec::new());
-        (lost < R::PRECISION - RESOLVED).then_some(Self { factor, scales, lengths })
+        (lost < R::PRECISION - RESOLVED).then_some(Self { factor, scales, lengths, lost })
     }
 
     /// log₂ of the true Gram-Schmidt length j, within 0.05.
@@ -92,7 +86,35 @@ impl<R: Real> Gso<R> {
 
     /// log₂ of the least Gram-Schmidt length from row `first` on.
     pub fn least_from(&self, first: usize) -> f64 {
-        (first..self.scales.len()).map(|j| self.log2_length(j)).fold(f64::INFINITY, f64::min)
+        (first..self.factor.d.len()).map(|j| self.log2_length(j)).fold(f64::INFINITY, f64::min)
+    }
+}
+
+/// The weighted rows as the columns of a matrix, each over 2^size; those sizes; and the lengths that are left.
+fn normalised_rows<R: Real>(lattice: &Lattice) -> Option<(Matrix<R>, Vec<i64>, Vec<f64>)> {
+    let (n, width) = (lattice.n(), lattice.weights.len());
+    let mut a = Matrix::<R>::zeros(width, n);
+    let (mut sizes, mut lengths) = (Vec::with_capacity(n), Vec::with_capacity(n));
+    for (i, row) in lattice.rows.iter().enumerate() {
+        let entries = || row[..width].iter().enumerate().filter(|(_, x)| !x.is_zero());
+        let size = entries().map(|(k, x)| bits(x) + lattice.exponent(k)).max()?;
+        let mut square = 0.0;
+        for (k, x) in entries() {
+            let entry = to_real::<R>(x, lattice.exponent(k) - size);
+            (a[k][i], square) = (entry, square + entry.to_f64() * entry.to_f64());
+        }
+        sizes.push(size);
+        lengths.push(f64::sqrt(square));
+    }
+    Some((a, sizes, lengths))
+}
+
+/// A size-reduced row is about as long as the longest Gram-Schmidt vector up to it.
+pub(super) fn reduced_lengths(d: &[f64], lengths: &mut [f64]) {
+    let mut longest = 0.0_f64;
+    for (length, d) in lengths.iter_mut().zip(d) {
+        longest = longest.max(*d);
+        *length = longest.sqrt();
     }
 }
 
@@ -127,10 +149,17 @@ pub(super) fn rough_log2(x: f64) -> f64 {
 }
 
 /// x·2^exponent.
-pub(super) fn to_real<R: Real>(x: &Integer, exponent: i64) -> R {
+pub(crate) fn to_real<R: Real>(x: &Integer, exponent: i64) -> R {
     let size = bits(x);
     if size == 0 || size + exponent < -NEGLIGIBLE {
         return R::from(0.0);
+    }
+    if let [word @ ..0x20_0000_0000_0000] = *x.as_limbs() {
+        return R::from((word as i64 as f64 * power_of_two(exponent)).copysign(if x.is_negative() {
+            -1.0
+        } else {
+            1.0
+        }));
     }
     let [low, high] = super::residue::magnitude_bits(x, size - 128);
     let value = R::from_u128(u128::from(high) << 64 | u128::from(low)).scaled(power_of_two(size + exponent - 128));
@@ -155,9 +184,9 @@ impl Profile {
     }
 
     fn in_precision<R: Real>(isa: Isa, lattice: &Lattice, units: &[i64]) -> Option<Self> {
-        let Gso { factor, scales, lengths } = Gso::<R>::of(isa, lattice)?;
+        let Gso { factor, scales, lost, .. } = Gso::<R>::of(isa, lattice)?;
         let (n, mut p) = (lattice.n(), Vec::new());
-        if R::PRECISION < 100.0 && condition(isa, &factor, &lengths, &mut p) > R::PRECISION - PROFILE_BITS {
+        if R::PRECISION == f64::PRECISION && lost > R::PRECISION - PROFILE_BITS {
             return None;
         }
         let cosines = |(k, &unit): (usize, &i64)| {

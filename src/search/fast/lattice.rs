@@ -3,11 +3,12 @@
 use rug::Integer;
 
 use super::product::multiply_exact;
+use crate::kernel::Isa;
 use crate::numeric::size::Size;
 
-/// Bits kept below the shortest Gram-Schmidt length when rows are cut: double-double precision,
-/// as much again for the cancellation in a transform, and a margin.
-const GUARD_BITS: i64 = 256;
+/// Bits kept below the shortest Gram-Schmidt length when rows are cut, and one more for every four rows: what their
+/// skew costs a factor, as much again for the cancellation in a transform, and a margin.
+const GUARD_BITS: i64 = 128;
 
 #[derive(Clone)]
 pub(crate) struct Lattice {
@@ -107,7 +108,7 @@ impl Lattice {
         alone
     }
 
-    /// StepOps k of a row stands for itself times 2^this.
+    /// Entry k of a row stands for itself times 2^this.
     pub(super) fn exponent(&self, k: usize) -> i64 {
         self.weights[k] + self.cut[k]
     }
@@ -117,13 +118,25 @@ impl Lattice {
         self.weights.iter().zip(weights).map(|(now, to)| (to - now).max(0)).sum()
     }
 
+    /// The weights after a rise of at most `bits` towards `weights`, in which those that lag most go first.
+    pub(super) fn towards(&self, weights: &[i64], bits: i64) -> Vec<i64> {
+        let left = (self.weights.iter().zip(weights).map(|(now, to)| to - now).max().unwrap_or(0) - bits).max(0);
+        self.weights.iter().zip(weights).map(|(&now, to)| now.max(to - left)).collect()
+    }
+
+    /// The model nanoseconds that it takes to apply a transform of `rank` columns to the rows.
+    pub(super) fn work_of_product(&self, rank: usize) -> f64 {
+        let limbs: usize = self.rows.iter().flatten().map(|x| x.as_limbs().len()).sum();
+        (60 * self.n() * self.n() + limbs * (rank / 4 + 3)) as f64
+    }
+
     pub(super) fn halfway_to(&self, weights: &[i64]) -> Vec<i64> {
         self.weights.iter().zip(weights).map(|(now, to)| now + ((to - now).max(0) + 1) / 2).collect()
     }
 
     /// The bits of the rows that matter on the way to `weights`, beside a unit transform.
     pub(super) fn leading_bits(&self, weights: &[i64]) -> Self {
-        let unit = self.floor as i64 - GUARD_BITS;
+        let unit = self.floor as i64 - GUARD_BITS - self.n() as i64 / 4;
         let more: Vec<i64> = weights.iter().zip(&self.cut).map(|(weight, cut)| (unit - weight - cut).max(0)).collect();
         let rows = self.rows.iter().enumerate().map(|(i, row)| {
             let leading = row.iter().zip(&more).map(|(x, &bits)| Integer::from(x >> bits as usize));
@@ -134,9 +147,9 @@ impl Lattice {
     }
 
     /// Takes over what was done on the leading bits.
-    pub(super) fn absorb(&mut self, leading: Self) {
+    pub(super) fn absorb(&mut self, isa: Isa, threads: usize, leading: Self) {
         let transform: Vec<&[Integer]> = leading.rows.iter().map(|row| &row[self.weights.len()..]).collect();
-        multiply_exact(&transform, &mut self.rows);
+        multiply_exact(isa, threads, &transform, &mut self.rows);
         (self.weights, self.floor, self.is_reduced) = (leading.weights, leading.floor, leading.is_reduced);
     }
 }

@@ -4,32 +4,37 @@
 //! - a *step* ([`phase`]) raises a weight by some bits with a rank-one update, sweeps and size-reduces in floats;
 //! - a *phase* is as many steps as fit in one transform of exact doubles ([`transform`]), which is then applied to
 //!   the integer rows ([`product`]), from which the next phase factors afresh ([`gso`]);
+//! - a basis too large for doubles is reduced in *passes* ([`pass`]) over *windows* ([`window`]) that are not;
 //! - a long run works on the leading bits of the rows, recursively, so that its cost is close to linear in the digits.
 
 mod block;
 mod extension;
 mod gso;
 mod lattice;
+mod pass;
 mod phase;
 mod policy;
 mod product;
 mod residue;
+mod rounding;
 mod transform;
-mod worker;
+mod window;
 
 pub(crate) use block::{Tour, short_combination};
 pub(crate) use extension::Extension;
-pub(crate) use gso::Profile;
+pub(crate) use gso::{Profile, to_real};
 pub(crate) use lattice::Lattice;
 
 use rug::Integer;
 
 use super::Control;
-use crate::kernel::{DoubleDouble, Isa};
+use crate::kernel::{Isa, Sweep, parallel};
 use policy::Policy;
 
-/// The rows are cut to their leading bits when more than this many bits a row remain: about sixteen phases.
-const RECURSE_ABOVE: i64 = 400;
+/// The rows are cut to their leading bits when more than this many bits a row remain: about sixteen phases, of
+/// which each takes fewer bits when the rows are many.
+const RECURSE_ABOVE: [i64; 2] = [400, 100];
+const MANY_ROWS: usize = 100;
 
 /// What the engine is to do.
 #[derive(Default)]
@@ -48,6 +53,16 @@ pub(crate) struct ReductionParams {
     pub tour: Option<Tour>,
     /// Pause when [`Engine::work`] passes this.
     pub max_work: Option<f64>,
+}
+
+impl ReductionParams {
+    /// Sets the swap test `delta` for the pairs from row `first` on, but for those across a cluster or the pinned rows.
+    fn allow_swaps(&self, sweep: &mut Sweep, scales: &[i64], first: usize, delta: f64) {
+        for (i, slot) in (first..).zip(&mut sweep.delta) {
+            let is_barred = scales[i] != scales[i + 1] || (self.pinned && i + 1 == self.known);
+            *slot = if is_barred { 0.0 } else { delta };
+        }
+    }
 }
 
 /// Why the engine handed back. The lattice is exact and can be taken up again in every case.
@@ -71,13 +86,21 @@ pub(crate) struct Engine {
     pub work: f64,
     threads: usize,
     policy: Policy,
+    passes: pass::Passes,
     /// For each column of values, how many rows were nearly zero there at the last look.
     small_residuals: Vec<usize>,
 }
 
 impl Engine {
     pub fn new(isa: Isa, threads: usize) -> Self {
-        Self { isa, work: 0.0, threads, policy: Policy::default(), small_residuals: Vec::new() }
+        Self {
+            isa,
+            work: 0.0,
+            threads,
+            policy: Policy::default(),
+            passes: Default::default(),
+            small_residuals: Vec::new(),
+        }
     }
 
     /// Works on `params` until there is a reason to pause.
@@ -96,27 +119,46 @@ impl Engine {
         params: &mut ReductionParams,
         control: &mut Control,
     ) -> Pause {
+        let mut kept = None;
         loop {
-            let pause = if lattice.bits_to(to) > RECURSE_ABOVE * lattice.n() as i64 {
-                let halfway = lattice.halfway_to(to);
-                let mut leading = lattice.leading_bits(&halfway);
-                let pause = self.descend(&mut leading, &halfway, false, params, control);
-                lattice.absorb(leading);
-                (pause != Pause::Reached).then_some(pause)
-            } else if self.policy.double_double {
-                phase::run::<DoubleDouble, 3>(self, lattice, to, last, params, control)
-            } else {
-                phase::run::<f64, 2>(self, lattice, to, last, params, control)
-            };
+            let pause =
+                if lattice.bits_to(to) > RECURSE_ABOVE[usize::from(lattice.n() >= MANY_ROWS)] * lattice.n() as i64 {
+                    let halfway = lattice.halfway_to(to);
+                    let mut leading = lattice.leading_bits(&halfway);
+                    let pause = self.descend(&mut leading, &halfway, false, params, control);
+                    kept = None;
+                    lattice.absorb(self.isa, self.threads_for(lattice), leading);
+                    (pause != Pause::Reached).then_some(pause)
+                } else if self.policy.uses_windows(lattice.n(), lattice.value_weights().len()) {
+                    pass::run(self, lattice, &mut kept, (to, last), params, control)
+                } else {
+                    let pause = phase::run(self, lattice, lattice.n(), (to, last), params, control);
+                    if pause == Some(Pause::Failed) {
+                        self.policy.turn_to_windows();
+                    }
+                    pause.filter(|&pause| pause != Pause::Failed)
+                };
             if let Some(pause) = pause {
+                if pause != Pause::Reached {
+                    pass::go_back_if_unresolved(self, lattice, &mut kept);
+                }
                 return pause;
             }
         }
     }
 
+    fn threads_for(&self, lattice: &Lattice) -> usize {
+        parallel::threads_for(lattice.n(), self.threads)
+    }
+
+    fn pause_for_caller(&self, params: &ReductionParams, control: &Control) -> Option<Pause> {
+        let is_spent = params.max_work.is_some_and(|work| self.work > work);
+        is_spent.then_some(Pause::WorkLimit).or_else(|| control.save_is_due().then_some(Pause::Save))
+    }
+
     /// Forgets what it learnt about the last lattice.
     pub fn restart(&mut self) {
-        self.policy = Policy::default();
+        (self.policy, self.passes) = Default::default();
         self.small_residuals.clear();
     }
 }

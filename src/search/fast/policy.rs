@@ -1,5 +1,5 @@
 //! How boldly the engine steps, and what it does when precision runs short. The whole fall-back order is here:
-//! fewer bits a step, a tighter swap test, double-doubles, and last an honest failure.
+//! fewer bits a step, a tighter swap test, windows, their whole factor in double-doubles, and last an honest failure.
 
 use crate::kernel::Real;
 
@@ -9,31 +9,55 @@ use crate::kernel::Real;
 const LOOSE: f64 = 0.65;
 /// The swap test once the room in doubles is below [`LOW_ROOM`] bits.
 const FIRM: f64 = 0.9;
-const LOW_ROOM: f64 = 20.0;
-/// The most bits that a step takes in.
+const LOW_ROOM: f64 = 28.0;
+/// The most bits that a step takes in; and the most as a share of the room.
+const FEED_SHARE: f64 = 0.6;
 const MAX_FEED: f64 = 30.0;
 /// The most bits by which the sweeps' transform may grow between two size reductions. Growth costs precision twice,
-/// in the rows and in their inverse, so it also gets no more than half the room.
+/// in the rows and in their inverse, so it gets less than half the room.
+const GROWTH_SHARE: f64 = 0.4;
 const MAX_GROWTH: f64 = 18.0;
 /// Bits of precision always held back.
 const LEAST_SAFETY: f64 = 7.0;
 /// The swap test that needs the fewest digits.
 pub(super) const TIGHT: f64 = 0.99;
-/// With less room than this, doubles take longer than double-doubles.
+/// With less room than this, doubles take longer than windows.
 const LEAST_ROOM: f64 = 5.0;
 /// A Gram-Schmidt length that a fresh factorisation moves by more bits than this shows lost precision.
-const DRIFT: f64 = 0.02;
+const DRIFT: f64 = 0.1;
 /// Phases in a row that may achieve nothing before the engine gives up.
 const MAX_STALLS: u32 = 12;
+/// The most rows that are size-reduced as one block, and the usual most in a window.
+const BLOCK: usize = 128;
+const WINDOW: usize = 128;
+/// Beyond this many half windows they grow instead, to twice that size, since every cut adds to the skew of the whole.
+const MAX_HALVES: usize = 8;
+/// From this many rows on, passes are faster than phases once the lengths fall by more bits than this.
+const WINDOWS_FROM: usize = 240;
+const WINDOWS_ABOVE: f64 = 12.0;
+/// They are faster too with this many rows and columns of values, which they take in all at once.
+const MANY_COLUMNS: usize = 64;
+/// The bits that a pass needs of the whole factor beyond its skew.
+const PASS_BITS: f64 = 9.0;
+/// The most bits by which the first rows rise between two passes; and the skew, near the end of double-doubles, at
+/// which they wait.
+const MAX_RISE: f64 = 8.0;
+const MAX_LOST: f64 = 84.0;
+/// The bits by which that limit is lowered each time that it proves too high.
+const RETREAT: f64 = 3.0;
 
 pub(super) struct Policy {
-    /// Whether to work in double-doubles.
-    pub double_double: bool,
+    /// Whether phases on the whole basis have run out of precision.
+    is_cramped: bool,
+    /// Bits from the first Gram-Schmidt length down to the last, after the last phase on the whole basis.
+    pub fall: f64,
     /// Bits of precision held back beyond [`LEAST_SAFETY`].
     margin: f64,
     /// The share of the largest step that is allowed.
     step_share: f64,
     stalls: u32,
+    /// How often passes have gone beyond double-doubles.
+    retreats: u32,
     /// What the last phase expected of the next factorisation: log₂ of the Gram-Schmidt lengths.
     expected: Vec<f64>,
     potential: f64,
@@ -52,10 +76,12 @@ pub(super) struct StepLimits {
 impl Default for Policy {
     fn default() -> Self {
         Self {
-            double_double: false,
+            is_cramped: false,
+            fall: 0.0,
             margin: 0.0,
             step_share: 1.0,
             stalls: 0,
+            retreats: 0,
             expected: Vec::new(),
             potential: f64::INFINITY,
         }
@@ -64,10 +90,10 @@ impl Default for Policy {
 
 impl Policy {
     /// The limits on a basis whose skew costs `lost` bits.
-    pub fn limits<R: Real>(&self, lost: f64) -> StepLimits {
-        let room = R::PRECISION - LEAST_SAFETY - self.margin - lost;
-        let feed = if room < LEAST_ROOM { 0.0 } else { (room.min(MAX_FEED) * self.step_share).max(1.0) };
-        let growth = ((room / 2.0).min(MAX_GROWTH) * self.step_share).max(2.0).exp2();
+    pub fn limits(&self, lost: f64) -> StepLimits {
+        let room = f64::PRECISION - LEAST_SAFETY - self.margin - lost;
+        let feed = if room < LEAST_ROOM { 0.0 } else { ((room * FEED_SHARE).min(MAX_FEED) * self.step_share).max(1.0) };
+        let growth = ((room * GROWTH_SHARE).min(MAX_GROWTH) * self.step_share).max(2.0).exp2();
         let delta = if f64::PRECISION - LEAST_SAFETY - lost < LOW_ROOM { FIRM } else { LOOSE };
         StepLimits { feed: feed as i64, growth, delta }
     }
@@ -77,17 +103,57 @@ impl Policy {
         ((MAX_FEED + 4.0) * self.step_share).max(4.0) as i64
     }
 
-    /// Precision has run out. Returns whether there is more to be had.
-    pub fn widen(&mut self) -> bool {
-        self.margin = 0.0;
-        !std::mem::replace(&mut self.double_double, true)
+    pub fn uses_windows(&self, n: usize, columns: usize) -> bool {
+        self.is_cramped || (n >= WINDOWS_FROM && self.fall > WINDOWS_ABOVE) || n.min(columns) >= MANY_COLUMNS
     }
 
-    /// Goes back to doubles when they would have ample room.
-    pub fn narrow(&mut self, lost: f64) {
-        if self.double_double && self.stalls == 0 && f64::PRECISION - LEAST_SAFETY - lost > 4.0 * LEAST_ROOM {
-            (self.double_double, self.margin) = (false, LEAST_ROOM);
+    /// A phase on the whole basis has run out of precision.
+    pub fn turn_to_windows(&mut self) {
+        (self.is_cramped, self.margin, self.step_share) = (true, 0.0, 1.0);
+        self.rest();
+    }
+
+    /// The blocks in which `n` rows are size-reduced.
+    pub fn blocks(&self, n: usize) -> usize {
+        n.div_ceil(BLOCK)
+    }
+
+    /// Half the rows of a window.
+    pub fn half_window(&self, n: usize) -> usize {
+        if n <= WINDOW { n } else { n.div_ceil(n.div_ceil(WINDOW / 2).min(MAX_HALVES)).min(WINDOW) }
+    }
+
+    pub fn doubles_hold_whole(&self, lost: f64) -> bool {
+        lost < f64::PRECISION - PASS_BITS
+    }
+
+    /// The bits by which the first rows of a basis with this skew may rise between two passes.
+    pub fn rise(&self, lost: f64, is_settled: bool) -> f64 {
+        ((MAX_LOST - RETREAT * f64::from(self.retreats) - lost) / 3.0)
+            .clamp(if is_settled { 0.5 } else { 0.0 }, MAX_RISE)
+    }
+
+    /// The swap test in windows. The tight one leaves the flattest basis.
+    pub fn delta_in_windows(&self, lost: f64) -> f64 {
+        if lost > MAX_LOST - 2.0 * MAX_RISE { TIGHT } else { FIRM }
+    }
+
+    pub fn is_near_the_end(&self, lost: f64) -> bool {
+        lost > MAX_LOST - 4.0 * MAX_RISE
+    }
+
+    /// A pass has gone beyond double-doubles. Returns whether to try again, more slowly.
+    pub fn retreat(&mut self) -> bool {
+        self.retreats += 1;
+        self.retreats < MAX_STALLS
+    }
+
+    /// Goes back to phases when they would have ample room, and returns whether to go on after `stalled` fruitless passes.
+    pub fn review_pass(&mut self, lost: f64, stalled: u32) -> bool {
+        if self.is_cramped && stalled == 0 && f64::PRECISION - LEAST_SAFETY - lost > 4.0 * LEAST_ROOM {
+            (self.is_cramped, self.margin) = (false, LEAST_ROOM);
         }
+        stalled < MAX_STALLS
     }
 
     /// Holds a fresh factorisation against what the steps before it predicted.
@@ -110,10 +176,7 @@ impl Policy {
         self.potential = if advanced { potential } else { self.potential.min(potential) };
         self.step_share = if steps == 0 { self.step_share / 2.0 } else { (self.step_share * 1.1).min(1.0) };
         self.stalls = if gained { 0 } else { self.stalls + 1 };
-        if self.stalls == MAX_STALLS / 2 {
-            self.widen();
-        }
-        self.stalls < MAX_STALLS
+        self.stalls < MAX_STALLS / 2
     }
 
     /// A reduction has ended as it should: what follows may be another lattice.

@@ -1,24 +1,31 @@
 //! Exact products of a transform with the integer rows.
 
-use std::sync::{Arc, Mutex};
-
 use rug::integer::Order;
 use rug::ops::NegAssign;
 use rug::{Assign, Integer};
 
 use super::residue::magnitude_bits;
-use super::worker::Worker;
-use crate::kernel::{Isa, Matrix, TILE, Term, combine_lines, line_peaks};
+use crate::kernel::{Isa, Matrix, ROUNDER, Strips, TILE, Term, line_peaks, parallel};
 use crate::numeric::size::bits;
 
 /// From this many rows on, a product of split limbs in doubles beats one GMP call for each term (measured).
 const SPLIT_FROM: usize = 20;
 /// Limbs handled at a time, so that they stay in the second-level cache.
-const LIMBS_AT_ONCE: usize = 256;
+const LIMBS_AT_ONCE: usize = 96;
+const ROWS_AT_ONCE: usize = 32;
+/// With a longer transform, GMP's faster multiplication wins.
+const MAX_SPLIT_BITS: i64 = 600;
 
 /// Replaces `rows` by `transform`·`rows`.
-pub(super) fn multiply_exact(transform: &[&[Integer]], rows: &mut [Vec<Integer>]) {
-    by_columns(rows, 0, |sum, i, j, x| *sum += &transform[i][j] * x);
+pub(super) fn multiply_exact(isa: Isa, threads: usize, transform: &[&[Integer]], rows: &mut [Vec<Integer>]) {
+    let size = transform.iter().copied().flatten().map(bits).max().unwrap_or(0);
+    if rows.len() < SPLIT_FROM || size > MAX_SPLIT_BITS {
+        return by_columns(rows, 0, |sum, i, j, x| *sum += &transform[i][j] * x);
+    }
+    let entry = |i: usize, j: usize, from: i64| {
+        transform.get(i).map_or((0, false), |row| (magnitude_bits::<1>(&row[j], from)[0], row[j] < 0))
+    };
+    Split::new(isa, rows.len(), size, entry).apply(threads, rows);
 }
 
 /// For fewer than [`SPLIT_FROM`] rows. Leading columns of single words, as a young basis has, need no GMP at all.
@@ -66,7 +73,11 @@ pub(super) fn multiply(isa: Isa, threads: usize, v: &Matrix<f64>, scales: &[i64]
     if rows.len() < SPLIT_FROM {
         multiply_few(v, rows);
     } else {
-        Split::new(isa, v, rows.len()).apply(threads, rows);
+        let mut peaks = vec![0.0; rows.len()];
+        line_peaks(isa, v, 0, &mut peaks);
+        let size = i64::from((peaks.into_iter().fold(1.0, f64::max) as u64).ilog2()) + 1;
+        Split::new(isa, rows.len(), size, |i, j, from| ((to_integer(v[i][j].abs()) >> from) as u64, v[i][j] < 0.0))
+            .apply(threads, rows);
     }
     // Exact: a row takes multiples only of rows whose scale is no larger than its own.
     shift(rows, |x, bits| *x >>= bits);
@@ -89,15 +100,20 @@ struct Split {
 }
 
 impl Split {
-    fn new(isa: Isa, v: &Matrix<f64>, n: usize) -> Self {
-        let limb_bits = (53 - i64::from(n.ilog2() + 1)) / 2;
-        let mut peaks = vec![0.0; n];
-        line_peaks(isa, v, &mut peaks);
-        let size = i64::from((peaks.into_iter().fold(1.0, f64::max) as u64).ilog2()) + 1;
+    /// The transform's entries have up to `size` bits; `entry(i, j, from)` gives a word of them, and whether it is negative.
+    fn new(isa: Isa, n: usize, size: i64, entry: impl Fn(usize, usize, i64) -> (u64, bool)) -> Self {
+        let limb_bits = (51 - i64::from(n.next_power_of_two().ilog2())) / 2;
         let tile = |from: i64, first: usize| {
-            let piece = |x: f64| (((x.abs() as i64) >> from & ((1 << limb_bits) - 1)) as f64).copysign(x);
-            let terms = (0..n).map(|line| Term { line, factors: std::array::from_fn(|i| piece(v[first + i][line])) });
-            terms.filter(Term::counts).collect()
+            let piece = |(word, is_negative): (u64, bool)| {
+                f64::from_bits(((word as i64 & ((1 << limb_bits) - 1)) as f64).to_bits() | u64::from(is_negative) << 63)
+            };
+            let (mut terms, mut count) = (vec![Term { line: 0, factors: [0.0; TILE] }; n], 0);
+            for line in 0..n {
+                terms[count] = Term { line, factors: std::array::from_fn(|i| piece(entry(first + i, line, from))) };
+                count += usize::from(terms[count].counts());
+            }
+            terms.truncate(count);
+            terms
         };
         let pieces = (0..size).step_by(limb_bits as usize);
         let pieces = pieces.map(|from| (0..n).step_by(TILE).map(|first| tile(from, first)).collect()).collect();
@@ -121,19 +137,11 @@ impl Split {
             first = columns.end;
         }
         // The long y columns come last and are taken first, which evens out the threads' shares.
-        let helpers = threads.min(batches.len()) - 1;
-        let shared = Arc::new((self, Mutex::new(batches)));
-        let work = move || {
-            let (split, batches) = &*shared;
-            let transform = |mut batch: Batch| {
-                split.apply_to(&mut batch.rows, &batch.limbs);
-                batch
-            };
-            std::iter::from_fn(|| batches.lock().ok()?.pop()).map(transform).collect::<Vec<Batch>>()
+        let transform = |mut batch: Batch| {
+            self.apply_to(&mut batch.rows, &batch.limbs);
+            batch
         };
-        // A thread that can't be had leaves its share to the others.
-        let helpers: Vec<_> = (0..helpers).filter_map(|_| Worker::start(work.clone())).collect();
-        for batch in work().into_iter().chain(helpers.into_iter().flat_map(Worker::finish)) {
+        for batch in parallel::map(threads, batches.into_iter().rev(), transform) {
             for (row, mut part) in rows.iter_mut().zip(batch.rows) {
                 row[batch.first..][..part.len()].swap_with_slice(&mut part);
             }
@@ -142,7 +150,7 @@ impl Split {
 
     /// Transforms some columns, of which column k has at most `limbs[k]` limbs.
     fn apply_to(&self, rows: &mut [Vec<Integer>], limbs: &[usize]) {
-        let (n, width) = (rows.len(), limbs.iter().sum());
+        let (n, width, spare) = (rows.len(), limbs.iter().sum(), self.pieces.len() - 1);
         let mut source = Matrix::<f64>::zeros(n, width);
         for (j, row) in rows.iter().enumerate() {
             let mut line = &mut source[j];
@@ -150,25 +158,28 @@ impl Split {
                 self.cut(x, line.split_off_mut(..count).unwrap_or_default());
             }
         }
-        let mut part = Matrix::zeros(TILE, width);
-        // Each entry has room after it for the shifted pieces.
-        let spare = self.pieces.len() - 1;
-        let mut sums = vec![vec![0_i64; width + spare * limbs.len()]; TILE];
-        let mut words = Vec::new();
-        for (tile, rows) in rows.chunks_mut(TILE).enumerate() {
-            sums.iter_mut().for_each(|sums| sums.fill(0));
-            for (shift, piece) in self.pieces.iter().enumerate() {
-                combine_lines(self.isa, &mut part, 0, &piece[tile], &source);
-                for (i, sums) in sums.iter_mut().enumerate() {
-                    let mut at = 0;
-                    for (k, &count) in limbs.iter().enumerate() {
-                        let sums = &mut sums[at + k * spare + shift..];
-                        sums.iter_mut().zip(&part[i][at..at + count]).for_each(|(sum, &x)| *sum += x as i64);
-                        at += count;
+        let mut strips = Strips::default();
+        strips.fill(self.isa, &source, n);
+        let mut parts: Vec<_> = self.pieces.iter().map(|_| Matrix::zeros(ROWS_AT_ONCE.min(n), width)).collect();
+        let (mut sums, mut words) = (Vec::new(), Vec::new());
+        for (group, rows) in rows.chunks_mut(ROWS_AT_ONCE).enumerate() {
+            for (part, piece) in parts.iter_mut().zip(&self.pieces) {
+                let tiles = (0..rows.len()).step_by(TILE).zip(&piece[group * ROWS_AT_ONCE / TILE..]);
+                strips.combine(self.isa, part, &tiles.map(|(first, terms)| (first, &terms[..])).collect::<Vec<_>>());
+            }
+            for (i, row) in rows.iter_mut().enumerate() {
+                // Each entry has room after it for the shifted pieces.
+                sums.clear();
+                sums.resize(width + spare * limbs.len(), 0);
+                for (shift, part) in parts.iter().enumerate() {
+                    let (mut part, mut sums) = (&part[i], &mut sums[shift..]);
+                    for &count in limbs {
+                        let own = sums.split_off_mut(..sums.len().min(count + spare)).unwrap_or_default();
+                        own.iter_mut()
+                            .zip(part.split_off(..count).unwrap_or_default())
+                            .for_each(|(sum, &x)| *sum += to_integer(x));
                     }
                 }
-            }
-            for (row, sums) in rows.iter_mut().zip(&sums) {
                 let mut sums = sums.as_slice();
                 for (x, count) in row.iter_mut().zip(limbs) {
                     self.join(sums.split_off(..count + spare).unwrap_or_default(), x, &mut words);
@@ -180,34 +191,51 @@ impl Split {
     /// Writes the limbs of `x`, each with its sign.
     fn cut(&self, x: &Integer, limbs: &mut [f64]) {
         let (mask, sign) = ((1 << self.limb_bits) - 1, if x.is_negative() { -1.0 } else { 1.0 });
-        for (limb, from) in limbs.iter_mut().zip((0..bits(x)).step_by(self.limb_bits as usize)) {
-            *limb = (magnitude_bits::<1>(x, from)[0] as i64 & mask) as f64 * sign;
+        let (mut words, mut pending, mut held) = (x.as_limbs().iter(), 0_u64, 0);
+        for limb in limbs {
+            let mut low = pending;
+            if held < self.limb_bits {
+                let word = words.next().copied().unwrap_or(0);
+                (low, pending, held) = (low | word << held, word >> (self.limb_bits - held), held + 64);
+            } else {
+                pending >>= self.limb_bits;
+            }
+            held -= self.limb_bits;
+            *limb = (low as i64 & mask) as f64 * sign;
         }
     }
 
     /// Sets `x` to Σ `limbs[l]`·2^(l·limb_bits).
     fn join(&self, limbs: &[i64], x: &mut Integer, words: &mut Vec<u64>) {
         words.clear();
-        let (mut pending, mut at) = (0_i128, 0);
+        let (mask, mut carry, mut word, mut at) = ((1 << self.limb_bits) - 1, 0_i64, 0_u64, 0);
         for &limb in limbs {
-            pending += i128::from(limb) << at;
-            at += self.limb_bits;
+            let digit = ((limb + carry) & mask) as u64;
+            (carry, word, at) = ((limb + carry) >> self.limb_bits, word | digit << at, at + self.limb_bits);
             if at >= 64 {
-                words.push(pending as u64);
-                (pending, at) = (pending >> 64, at - 64);
+                words.push(word);
+                (word, at) = (digit >> (self.limb_bits + 64 - at), at - 64);
             }
         }
+        let pending = i128::from(carry) << at | i128::from(word);
         words.extend([pending as u64, (pending >> 64) as u64]);
         if pending < 0 {
             let mut carry = true;
             words.iter_mut().for_each(|word| (*word, carry) = (!*word).overflowing_add(u64::from(carry)));
         }
         let length = words.iter().rposition(|&word| word != 0).map_or(0, |last| last + 1);
-        if length > 0 || !x.is_zero() {
-            x.assign_digits(&words[..length], Order::Lsf);
+        match words[..length] {
+            [] if x.is_zero() => {}
+            [word] => x.assign(word),
+            _ => x.assign_digits(&words[..length], Order::Lsf),
         }
         if pending < 0 {
             x.neg_assign();
         }
     }
+}
+
+/// For an integer below 2⁵¹. Unlike a cast, this is done on several at once.
+fn to_integer(x: f64) -> i64 {
+    (x + ROUNDER).to_bits() as i64 - ROUNDER.to_bits() as i64
 }

@@ -48,13 +48,15 @@ fn assert_reduced(problem: &Problem, lattice: &Lattice) {
 }
 
 #[test]
-fn every_instruction_set_and_precision_reduces_exactly() {
+fn every_instruction_set_reduces_exactly_in_phases_and_in_passes() {
     for_seeds(10, |rng| {
         let (n, columns, bits) = (rng.usize(2..26), rng.usize(1..4), rng.usize(20..300));
         let problem = random_problem(rng, n, columns, bits);
-        for (isa, double_double) in instruction_sets().into_iter().flat_map(|isa| [(isa, false), (isa, true)]) {
+        for (isa, in_passes) in instruction_sets().into_iter().flat_map(|isa| [(isa, false), (isa, true)]) {
             let ((mut lattice, mut params), mut engine) = (fresh(&problem), Engine::new(isa, 1));
-            engine.policy.double_double = double_double;
+            if in_passes {
+                engine.policy.turn_to_windows();
+            }
             finish(&mut engine, &mut lattice, &mut params);
             assert_reduced(&problem, &lattice);
         }
@@ -99,7 +101,7 @@ fn a_basis_too_skew_for_doubles_is_taken_on_in_double_doubles() {
     let mut engine = Engine::new(Isa::best(), 1);
     finish(&mut engine, &mut lattice, &mut params);
     assert_reduced(&problem, &lattice);
-    assert!(!engine.policy.double_double, "it goes back to doubles");
+    assert!(!engine.policy.uses_windows(8, 1), "it goes back to phases");
 }
 
 #[test]
@@ -112,22 +114,25 @@ fn a_basis_too_skew_for_any_precision_fails_and_does_not_hang() {
 }
 
 #[test]
-fn drift_shortens_the_steps_and_stalled_phases_end_the_search() {
+fn drift_shortens_the_steps_and_stalled_phases_end() {
     let mut policy = Policy::default();
-    let before = policy.limits::<f64>(25.0).feed;
+    let before = policy.limits(25.0).feed;
     assert!(policy.review(1, true, &[4.0, 4.0], &[0, 0]));
     policy.check_drift([4.0, 5.0].into_iter(), &[0, 0]);
-    assert!(policy.limits::<f64>(25.0).feed < before);
+    assert!(policy.limits(25.0).feed < before);
     let patience = (0..100).take_while(|_| policy.review(1, false, &[4.0, 4.0], &[0, 0])).count();
-    assert!(patience < 20 && policy.double_double);
+    assert!(patience < 20);
 }
 
 #[test]
-fn the_course_of_a_search_is_the_same_on_any_number_of_threads() {
-    let problem = random_problem(&mut fastrand::Rng::with_seed(2), 100, 1, 2500);
+fn windows_reduce_a_large_basis_alike_on_any_number_of_threads() {
+    let problem = random_problem(&mut fastrand::Rng::with_seed(2), 260, 1, 2500);
     let bases = [1, 2, 5].map(|threads| {
         let (mut lattice, mut params) = fresh(&problem);
         finish(&mut Engine::new(Isa::best(), threads), &mut lattice, &mut params);
+        assert_eq!(lattice.residuals(259), [dot(lattice.vector(259), &problem.columns[0].mid)]);
+        let lengths = Profile::of(Isa::best(), &lattice, &[]).unwrap().log2_lengths;
+        assert!(lengths.windows(2).all(|pair| pair[0] - pair[1] < 0.3), "{lengths:?}");
         lattice.rows
     });
     assert!(bases[0] == bases[1] && bases[0] == bases[2]);
@@ -176,9 +181,9 @@ fn products_on_split_limbs_are_exact() {
 fn residues_survive_the_cancellation_of_all_leading_bits() {
     let a = integer(&mut fastrand::Rng::with_seed(3), 5000).abs();
     let y = [a.clone() * 3 + (Integer::from(5) << 1000), -a * 2];
-    let mut v = Matrix::zeros(1, 2);
+    let mut v = Matrix::zeros(2, 2);
     v[0][..2].copy_from_slice(&[-2.0, -3.0]);
-    let mut residues: Vec<Residue<2>> = y.iter().map(|y| Residue::of(y, -1004)).collect();
-    Residue::product(&v, &[0], &mut residues);
-    assert!((residues[0].to_real::<f64>() + 10.0 / 16.0).abs() < 1e-15);
+    let mut residues: Vec<Residue> = y.iter().map(|y| Residue::of(y, -1004)).collect();
+    Residue::product(&v, 2, &mut residues);
+    assert!((residues[0].to_f64() + 10.0 / 16.0).abs() < 1e-15);
 }

@@ -1,167 +1,131 @@
-//! The transform of a phase, kept exactly in doubles, on this thread or a second one.
-
-use std::collections::VecDeque;
-use std::sync::mpsc::{Receiver, Sender, channel};
+//! The product of a run of steps, kept exactly in doubles.
 
 use super::residue::Residue;
-use super::worker::{Worker, receive};
-use crate::kernel::{Isa, Matrix, Reduction, RowOp, TILE, Term, combine_lines, hand_over, line_peaks, replay};
+use crate::kernel::{Isa, Matrix, Reduction, RowOp, Strips, TILE, Term, combine_lines, line_peaks, replay};
 
 /// Integers and their partial sums stay below this, so that every operation on them is exact.
 pub(super) const EXACT_BELOW: f64 = (1u64 << 51) as f64;
 
-/// The row operations of one step, and residues on columns of the rows as they were when the phase began.
-/// It comes back with the residues transformed.
-#[derive(Default)]
-pub(super) struct StepOps<const W: usize> {
-    pub ops: Vec<RowOp>,
-    pub residues: Vec<Vec<Residue<W>>>,
-    /// A bound on the transform's entries; infinite once a step has not fitted.
-    pub peak: f64,
-}
+/// From this rank on the draft no longer fits in the nearest cache.
+const STRIPS_FROM: usize = 64;
 
+/// It acts on `rows` rows, of which the first `rank` are swapped. Each later row only takes multiples of those, and its
+/// own 1 is not stored.
 pub(super) struct Transform {
     isa: Isa,
+    rank: usize,
     /// The transform after the last step that fitted.
     pub matrix: Matrix<f64>,
     /// How many steps that is.
     pub steps: usize,
-    /// The transform in the middle of a step: row i is line `order[i]`.
+    /// A bound on its entries; infinite once a step has not fitted.
+    pub peak: f64,
+    /// The first `rank` rows in the middle of a step: row i is line `order[i]`.
     draft: Matrix<f64>,
     order: Vec<usize>,
-    peak: f64,
+    /// The largest entry of each line of the draft, and then of each later row.
     peaks: Vec<f64>,
     terms: Vec<Term>,
+    strips: Strips,
+    next: Matrix<f64>,
 }
 
 impl Transform {
-    fn new(isa: Isa, n: usize) -> Self {
-        let (matrix, draft) = (Matrix::identity(n), Matrix::zeros(n, n));
-        let (order, peaks) = (vec![0; n], vec![0.0; n]);
-        Self { isa, matrix, steps: 0, draft, order, peak: 1.0, peaks, terms: Vec::with_capacity(n) }
-    }
-
-    /// The first half of a step: the sweeps.
-    fn enter<const W: usize>(&mut self, entry: &mut StepOps<W>) {
-        if self.peak < EXACT_BELOW {
-            self.draft.copy_from(&self.matrix);
-            self.order.iter_mut().enumerate().for_each(|(i, line)| *line = i);
-            let peak = replay(self.isa, &mut self.draft, &mut self.order, &entry.ops);
-            let fits = peak < EXACT_BELOW && entry.ops.iter().all(|op| op.q.abs() < EXACT_BELOW);
-            self.peak = if fits { self.peak.max(peak) } else { f64::INFINITY };
-            entry.residues.iter_mut().for_each(|residue| Residue::product(&self.draft, &self.order, residue));
+    pub fn new(isa: Isa, rows: usize, rank: usize) -> Self {
+        let (mut matrix, draft) = (Matrix::zeros(rows, rank), Matrix::zeros(rank, rank));
+        (0..rank).for_each(|i| matrix[i][i] = 1.0);
+        let (order, peaks, terms) = (vec![0; rank], vec![0.0; rows], Vec::with_capacity(rank));
+        Self {
+            isa,
+            rank,
+            matrix,
+            steps: 0,
+            peak: 1.0,
+            draft,
+            order,
+            peaks,
+            terms,
+            strips: Strips::default(),
+            next: Matrix::zeros(rows, rank),
         }
-        entry.peak = self.peak;
     }
 
-    /// The second half: the size reduction.
-    fn close(&mut self, t: &Reduction) {
+    /// Takes in one step: the swaps `ops`, then the size reduction `t`.
+    pub fn step(&mut self, ops: &[RowOp], t: &Reduction) {
         if self.peak >= EXACT_BELOW {
             return;
         }
-        let n = self.order.len();
-        line_peaks(self.isa, &self.draft, &mut self.peaks);
-        // No partial sum in row i can pass Σₗ|tᵢₗ|·max|row l|.
-        let mut peak = 0.0;
-        for (_, columns) in t.tiles(n) {
-            let mut bounds = [0.0; TILE];
-            for (factors, &line) in columns.iter().zip(&self.order) {
-                bounds = std::array::from_fn(|i| bounds[i] + factors[i].abs() * self.peaks[line]);
-            }
-            if !bounds.iter().all(|&bound| bound < EXACT_BELOW) {
-                self.peak = f64::INFINITY;
+        self.draft.copy_from(&self.matrix);
+        self.order.iter_mut().enumerate().for_each(|(i, line)| *line = i);
+        let fits = replay(self.isa, &mut self.draft, &mut self.order, ops) < EXACT_BELOW
+            && ops.iter().all(|op| op.q.abs() < EXACT_BELOW);
+        line_peaks(self.isa, &self.draft, 0, &mut self.peaks[..self.rank]);
+        line_peaks(self.isa, &self.matrix, self.rank, &mut self.peaks[self.rank..]);
+        self.peak = if fits { 0.0 } else { f64::INFINITY };
+        for (rows, tiles) in t.blocks(self.peaks.len(), self.rank) {
+            self.peak = tiles.clone().map(|(first, columns)| self.bound(first, columns)).fold(self.peak, f64::max);
+            if self.peak >= EXACT_BELOW {
                 return;
             }
-            peak = bounds.into_iter().fold(peak, f64::max);
+            self.combine(tiles);
+            for i in rows.clone().take_while(|_| rows.end < self.rank) {
+                let line = self.order[i];
+                self.draft[line].copy_from_slice(&self.next[i]);
+                line_peaks(self.isa, &self.draft, line, &mut self.peaks[line..=line]);
+            }
         }
-        for (first, columns) in t.tiles(n) {
-            let terms = columns.iter().zip(&self.order).map(|(&factors, &line)| Term { line, factors });
-            self.terms.clear();
-            self.terms.extend(terms.filter(Term::counts));
-            combine_lines(self.isa, &mut self.matrix, first, &self.terms, &self.draft);
-        }
-        self.peak = peak;
+        std::mem::swap(&mut self.matrix, &mut self.next);
         self.steps += 1;
     }
-}
 
-pub(super) enum Job<const W: usize> {
-    Enter(StepOps<W>),
-    Close(Reduction),
-}
-
-/// Whoever keeps the transform. Both kinds do the same arithmetic in the same order.
-pub(super) enum TransformThread<const W: usize> {
-    Here(Transform, VecDeque<StepOps<W>>),
-    /// Jobs go out; entries come back, and the reductions' storage. The thread ends once the first field is dropped.
-    Away(Sender<Job<W>>, Receiver<StepOps<W>>, Receiver<Reduction>, Worker<Transform>),
-}
-
-impl<const W: usize> TransformThread<W> {
-    /// A thread for `n` rows, on a thread of its own if that is allowed and can be had.
-    pub fn new(isa: Isa, n: usize, threads: usize) -> Self {
-        let away = if threads > 1 { Self::away(isa, n) } else { None };
-        away.unwrap_or_else(|| Self::Here(Transform::new(isa, n), VecDeque::new()))
+    /// No partial sum in row i can pass Σₗ|tᵢₗ|·max|row l|. This is the most in the tile from row `first` on.
+    fn bound(&self, first: usize, columns: &[[f64; TILE]]) -> f64 {
+        let own = |i: usize| self.peaks.get(first + i).filter(|_| first >= self.rank).copied().unwrap_or(0.0);
+        let mut bounds: [f64; TILE] = std::array::from_fn(own);
+        for (factors, &line) in columns.iter().zip(&self.order) {
+            bounds = std::array::from_fn(|i| bounds[i] + factors[i].abs() * self.peaks[line]);
+        }
+        bounds.into_iter().fold(0.0, |most, bound| if bound < EXACT_BELOW { bound.max(most) } else { f64::INFINITY })
     }
 
-    fn away(isa: Isa, n: usize) -> Option<Self> {
-        let ((jobs, inbox), (outbox, entries), (used, spares)) = (channel(), channel(), channel());
-        let serve = move || {
-            let mut transform = Transform::new(isa, n);
-            while let Some(job) = receive(&inbox) {
-                match job {
-                    Job::Enter(mut entry) => {
-                        transform.enter(&mut entry);
-                        drop(outbox.send(entry));
-                    }
-                    Job::Close(t) => {
-                        transform.close(&t);
-                        drop(used.send(t));
-                    }
-                }
+    /// Makes the `next` rows of these tiles.
+    fn combine<'a>(&mut self, tiles: impl Iterator<Item = (usize, &'a [[f64; TILE]])> + Clone) {
+        let mut ranges = Vec::new();
+        self.terms.clear();
+        for (first, columns) in tiles.clone() {
+            let (start, terms) = (self.terms.len(), columns.iter().zip(&self.order));
+            self.terms.extend(terms.map(|(&factors, &line)| Term { line, factors }).filter(Term::counts));
+            if self.rank < STRIPS_FROM {
+                combine_lines(self.isa, &mut self.next, first, &self.terms, &self.draft);
+                self.terms.clear();
+            } else {
+                ranges.push((first, start..self.terms.len()));
             }
-            transform
-        };
-        Worker::start(serve).map(|worker| Self::Away(jobs, entries, spares, worker))
-    }
-
-    pub fn finish(self) -> Transform {
-        match self {
-            Self::Here(transform, _) => transform,
-            Self::Away(jobs, _, _, worker) => {
-                drop(jobs);
-                worker.finish()
-            }
+        }
+        if !ranges.is_empty() {
+            let tiles: Vec<_> = ranges.into_iter().map(|(first, range)| (first, &self.terms[range])).collect();
+            self.strips.fill(self.isa, &self.draft, self.rank);
+            self.strips.combine(self.isa, &mut self.next, &tiles);
+        }
+        let later = tiles.filter(|tile| tile.0 >= self.rank).flat_map(|(first, _)| first..first + TILE);
+        for i in later.filter(|&i| i < self.peaks.len()) {
+            self.next[i].iter_mut().zip(&self.matrix[i]).for_each(|(x, own)| *x += own);
         }
     }
 
-    pub fn enter(&mut self, mut entry: StepOps<W>) {
-        match self {
-            Self::Here(transform, done) => {
-                transform.enter(&mut entry);
-                done.push_back(entry);
-            }
-            Self::Away(jobs, ..) => drop(jobs.send(Job::Enter(entry))),
-        }
+    /// Replaces a column of the rows as they first were by that column now.
+    pub fn apply(&self, column: &mut [Residue]) {
+        Residue::product(&self.matrix, self.rank, column);
     }
 
-    pub fn close(&mut self, t: &Reduction) {
-        match self {
-            Self::Here(transform, _) => transform.close(t),
-            Self::Away(jobs, _, spares, _) => {
-                let mut copy = spares.try_recv().unwrap_or_default();
-                hand_over(&t.0, &mut copy.0);
-                drop(jobs.send(Job::Close(copy)));
-            }
+    /// As a square matrix.
+    pub fn into_square(self) -> Matrix<f64> {
+        let rows = self.peaks.len();
+        if rows == self.rank {
+            return self.matrix;
         }
-    }
-
-    /// The oldest entry that has not been collected.
-    pub fn collect(&mut self) -> StepOps<W> {
-        match self {
-            Self::Here(_, done) => done.pop_front(),
-            Self::Away(_, entries, ..) => receive(entries),
-        }
-        .expect("every entry comes back")
+        let mut square = Matrix::identity(rows);
+        (0..rows).for_each(|i| square[i][..self.rank].copy_from_slice(&self.matrix[i][..self.rank]));
+        square
     }
 }

@@ -5,8 +5,10 @@ use std::sync::{Condvar, Mutex, PoisonError};
 use std::thread;
 use std::time::Duration;
 
-use crate::kernel::FloatEnv;
+use super::float_env::FloatEnv;
 
+/// With fewer rows than this for each, starting a thread costs more than it gains.
+const ROWS_A_THREAD: usize = 48;
 /// How often the calling thread asks whether to stop while it waits for the others.
 const POLL: Duration = Duration::from_millis(20);
 
@@ -19,7 +21,25 @@ impl Drop for Caches {
     }
 }
 
-/// `work` on each job; the results are in the order of the jobs, whatever the number of threads.
+/// Of the threads `allowed`, those for work on a matrix of `n` rows.
+pub(crate) fn threads_for(n: usize, allowed: usize) -> usize {
+    allowed.min(n / ROWS_A_THREAD).max(1)
+}
+
+/// `work` on each job, begun in their order. So are the results, whatever the number of threads.
+pub(crate) fn map<J: Send, T: Send>(
+    threads: usize,
+    jobs: impl IntoIterator<Item = J>,
+    work: impl Fn(J) -> T + Sync,
+) -> Vec<T> {
+    if threads == 1 {
+        jobs.into_iter().map(work).collect()
+    } else {
+        map_until(threads, jobs, &mut |_| false, |job, _| work(job))
+    }
+}
+
+/// The same for long jobs.
 /// `must_stop` is told how many are done, and is only ever called on this thread. `work` gets a function that passes its
 /// answer on.
 pub(crate) fn map_until<J: Send, T: Send>(

@@ -1,0 +1,80 @@
+//! Exact products of integer matrices. Large ones are cut into limbs so short that no sum in doubles is ever rounded.
+
+use std::borrow::Borrow;
+
+use rug::Integer;
+use rug::integer::Order;
+
+use crate::kernel::library_product;
+use crate::kernel::parallel;
+use crate::numeric::size::bits;
+
+/// With fewer columns than this, or longer entries on the left, one GMP call for each term is as fast (measured).
+const LEAST_COLUMNS: usize = 24;
+const MAX_LEFT_BITS: i64 = 1024;
+/// Columns taken at a time, which bounds the memory.
+const COLUMNS_AT_ONCE: usize = 32;
+
+/// The inner product of each of `rows` with each of `columns`, by rows.
+pub(super) fn exact_product<T: Borrow<Integer> + Sync>(
+    threads: usize,
+    rows: &[&[Integer]],
+    columns: &[Vec<T>],
+) -> Vec<Vec<Integer>> {
+    let longest = || rows.iter().copied().flatten().map(bits).max().unwrap_or(0);
+    if columns.len() < LEAST_COLUMNS || longest() > MAX_LEFT_BITS {
+        let dot = |row: &[Integer], column: &[T]| Integer::dot(row.iter().zip(column.iter().map(T::borrow))).into();
+        return rows.iter().map(|row| columns.iter().map(|column| dot(row, column)).collect()).collect();
+    }
+    // A sum of `length` products of two limbs is below 2^53.
+    let length = rows[0].len();
+    let width = (52 - length.ilog2()) / 2;
+    let piece = |place: u32| rows.iter().copied().flatten().map(|x| limb(x, place, width)).collect();
+    let left: Vec<Vec<f64>> = (0..=longest() as u32 / width).map(piece).collect();
+    let parts =
+        parallel::map(threads, columns.chunks(COLUMNS_AT_ONCE), |columns| by_limbs(&left, length, width, columns));
+    let mut product = vec![Vec::with_capacity(columns.len()); rows.len()];
+    parts.into_iter().for_each(|part| product.iter_mut().zip(part).for_each(|(row, more)| row.extend(more)));
+    product
+}
+
+/// Limb `place` of `x`, with the sign of `x`.
+fn limb(x: &Integer, place: u32, width: u32) -> f64 {
+    let (from, words) = (place as usize * width as usize, x.as_limbs());
+    let word = |at: usize| u128::from(words.get(at).copied().unwrap_or(0));
+    let size = ((word(from / 64 + 1) << 64 | word(from / 64)) >> (from % 64)) as u32 & ((1 << width) - 1);
+    if x.is_negative() { -f64::from(size) } else { f64::from(size) }
+}
+
+fn by_limbs<T: Borrow<Integer>>(left: &[Vec<f64>], length: usize, width: u32, columns: &[Vec<T>]) -> Vec<Vec<Integer>> {
+    let count = |column: &Vec<T>| column.iter().map(|x| bits(x.borrow())).max().unwrap_or(0) as u32 / width + 1;
+    let counts: Vec<u32> = columns.iter().map(count).collect();
+    let lines = columns.iter().zip(&counts).flat_map(|(column, &count)| (0..count).map(move |place| (column, place)));
+    let right: Vec<f64> =
+        lines.flat_map(|(column, place)| column.iter().map(move |x| limb(x.borrow(), place, width))).collect();
+    let (rows, total) = (left[0].len() / length, right.len() / length);
+    let sums: Vec<Vec<f64>> =
+        left.iter().map(|piece| library_product(piece, &right, [rows, length, total], true)).collect();
+    let (mut digits, mut words) = (Vec::new(), Vec::new());
+    let mut entry = |at: usize, count: usize| {
+        // No more than 64 sums meet in a digit, so it stays below 2^59.
+        digits.clear();
+        digits.resize(count + sums.len(), 0_i64);
+        for (shift, sums) in sums.iter().enumerate() {
+            digits[shift..].iter_mut().zip(&sums[at..at + count]).for_each(|(digit, &sum)| *digit += sum as i64);
+        }
+        words.clear();
+        let (mut rest, mut filled) = (0_i128, 0);
+        for &digit in &digits {
+            (rest, filled) = (rest + (i128::from(digit) << filled), filled + width);
+            if filled >= 64 {
+                words.push(rest as u64);
+                (rest, filled) = (rest >> 64, filled - 64);
+            }
+        }
+        Integer::from_digits(&words, Order::Lsf) + (Integer::from(rest) << (64 * words.len()))
+    };
+    let starts =
+        || counts.iter().scan(0, |at, &count| Some((std::mem::replace(at, *at + count as usize), count as usize)));
+    (0..rows).map(|i| starts().map(|(at, count)| entry(i * total + at, count)).collect()).collect()
+}
