@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import itertools
 import random
 import sys
 from collections.abc import Callable, Sequence
@@ -110,6 +111,21 @@ def planted(n: int, bound: int, digits: int, seed: int = 0, name: str = "") -> C
         return [*values, -mpmath.fdot(m, values) / last]
 
     return Case(name or f"planted ±{bound}", digits, compute)
+
+
+def sampled(points: int, digits: int) -> tuple[list[str], list[int]]:
+    """A target and the 330 products of four of eight logarithms, point after point; and their relation."""
+    rng = random.Random(0)
+    products = list(itertools.combinations_with_replacement(range(8), 4))
+    m = [rng.randint(-20, 20) if rng.random() < 0.3 else 0 for _ in products]
+    texts = []
+    with mp.workdps(digits + 30):
+        for _ in range(points):
+            x, y = mpf(rng.random()), mpf(rng.random())
+            logs = [mpmath.log(t) for t in (x, y, 1 + x, 1 - x, 1 + y, 1 - y, x + y, 1 - x * y)]
+            values = [mpmath.fprod(logs[k] for k in product) for product in products]
+            texts += [mpmath.nstr(v, digits, strip_zeros=False) for v in (-mpmath.fdot(m, values) / 6, *values)]
+    return texts, [6, *m]
 
 
 def speed_cases() -> list[Case]:

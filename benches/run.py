@@ -1,4 +1,4 @@
-"""Usage: run.py [quick|speed|threads|scale|digits|fit|identify]... Prints the tables of docs/performance.md."""
+"""Usage: run.py [PART]... Prints the tables of docs/performance.md, which names the parts."""
 
 import platform
 import sys
@@ -6,15 +6,18 @@ import sys
 import flint
 from digits import digits
 from formulas import fit, identify
+from large import large, planted800, poisson41, threads
 from scale import scale
-from speed import quick, speed, threads
+from speed import quick, speed
 
-PARTS = {part.__name__: part for part in (quick, speed, threads, scale, digits, fit, identify)}
+PARTS = {
+    part.__name__: part for part in (quick, speed, scale, large, poisson41, planted800, threads, digits, fit, identify)
+}
 
 if __name__ == "__main__":
     names = sys.argv[1:] or ["quick"]
     if not set(names) <= set(PARTS):
-        sys.exit(__doc__)
+        sys.exit(f"The parts are {', '.join(PARTS)}.")
     print(f"{platform.machine()}, python-flint {flint.__version__} with FLINT {flint.__FLINT_VERSION__}")
     for name in names:
         PARTS[name]()

@@ -2,42 +2,18 @@
 
 from __future__ import annotations
 
-import json
-import re
-import subprocess
-import tempfile
-import time
 from pathlib import Path
 
 import matplotlib.pyplot as plt
-from cases import Case, planted, poisson
-from solvers import RELEASE, Ours, Run, capped, flint_lll, fplll, mpmath_pslq, pari_lindep
-from speed import CAP, FPLLL_FROM
-from timing import Time, heading, race, row
+from cases import planted
+from command import solve
+from solvers import Ours, Run, capped, flint_lll, fplll, mpmath_pslq, pari_lindep
+from speed import CAP, FPLLL_FROM, MPMATH_CAP
+from timing import heading, race, row
 
 PLOT = Path(__file__).resolve().parents[1] / "docs" / "time-against-n.svg"
 DIGITS = {10: 40, 20: 80, 35: 130, 50: 190, 70: 270, 100: 400, 150: 700, 200: 1000, 300: 1900, 500: 4200}
 """For planted relations within ±100: enough for every solver."""
-
-
-def whole_command(case: Case, values: list[str], *arguments: str) -> tuple[Time, str]:
-    """The time of the command, and the last peak of its memory that Linux reported while it ran."""
-    with tempfile.NamedTemporaryFile("w") as file, tempfile.TemporaryFile("w+") as output:
-        file.write("\n".join(values))
-        file.flush()
-        start, peak = time.perf_counter(), 0
-        with subprocess.Popen([RELEASE / "pslq-eps", *arguments, file.name, "--json"], stdout=output) as process:
-            # `wait4` would count the memory of this process, from which that one was forked.
-            while process.poll() is None:
-                found = re.search(r"VmHWM:\s*(\d+)", Path(f"/proc/{process.pid}/status").read_text())
-                peak = int(found[1]) if found else peak
-                time.sleep(0.0005)
-        seconds = time.perf_counter() - start
-        output.seek(0)
-        m = [int(x) for relation in json.load(output)["relations"] for x in relation]
-    if not case.is_relation(m):
-        raise SystemExit(f"pslq-eps gave a wrong answer, or none, on {case.name}")
-    return Time(seconds), f"{peak / 1024:.0f} MB" if peak else ""
 
 
 def against_n() -> None:
@@ -46,24 +22,24 @@ def against_n() -> None:
     out: set[str] = set()
     for n, digits in DIGITS.items():
         case = planted(n, 100, digits)
-        whole, memory = whole_command(case, case.texts, "find")
-        runs: dict[str, Run] = {"pslq-eps": Ours(case)} if whole.seconds < CAP else {}
+        whole = solve(case)
+        runs: dict[str, Run] = {"pslq-eps": Ours(case)} if whole.time.seconds < CAP / 4 else {}
         peers = {
             "FLINT": capped(flint_lll(case), CAP),
             "PARI": pari_lindep(case, CAP),
             "fplll": fplll(case, CAP),
-            "mpmath": capped(mpmath_pslq(case), CAP),
+            "mpmath": capped(mpmath_pslq(case), MPMATH_CAP),
         }
         runs |= {name: run for name, run in peers.items() if name not in out}
         if n * digits < FPLLL_FROM:
             del runs["fplll"]
-        times = {"pslq-eps": whole} | race(case, runs)
+        times = {"pslq-eps": whole.time} | race(case, runs)
         for name, result in times.items():
             if result.capped:
                 out.add(name)
             elif result.right:
                 curves[name][n] = result.seconds
-        row([n, digits, times["pslq-eps"], memory, *(times.get(name, "") for name in peers)])
+        row([n, digits, times["pslq-eps"], whole.memory, *(times.get(name, "") for name in peers)])
     plot(curves)
 
 
@@ -84,14 +60,5 @@ def scale() -> None:
     heading("case", "n", "digits", "time", "memory")
     for digits in (10**4, 10**5, 10**6):
         case = planted(3, 10 ** (digits * 33 // 100), digits, name="planted, needs all its digits")
-        row([case.name, 3, digits, *whole_command(case, case.texts, "find")])
-    case = poisson(29, 196, 19400)
-    row([f"{case.name}, `find`", case.n, case.digits, *whole_command(case, case.texts, "find")])
-    row(
-        [
-            f"{case.name}, `minpoly`",
-            case.n,
-            case.digits,
-            *whole_command(case, case.texts[1:2], "minpoly", "--max-degree", "196"),
-        ]
-    )
+        measured = solve(case)
+        row([case.name, 3, digits, measured.time, measured.memory])

@@ -9,6 +9,7 @@ import os
 import re
 import subprocess
 import sys
+import sysconfig
 import time
 from collections.abc import Callable
 from pathlib import Path
@@ -22,6 +23,9 @@ RELEASE = Path(os.environ.get("CARGO_TARGET_DIR", Path(__file__).resolve().paren
 LIBRARY = ctypes.CDLL(str(RELEASE / ("libpslq_eps.dylib" if sys.platform == "darwin" else "libpslq_eps.so")))
 LIBRARY.pslq_eps_options_new.restype = ctypes.c_void_p
 LIBRARY.pslq_eps_result_json.restype = LIBRARY.pslq_eps_result_coefficient.restype = ctypes.c_char_p
+
+GP = Path(sysconfig.get_path("platlib")) / "sage_wheels" / "bin" / "gp"
+"""PARI 2.17 from the passagemath-pari wheel. Its `lindep` has flatter's algorithm, and is far faster than 2.15's."""
 
 T = TypeVar("T")
 Answer = tuple[float, list[int]]
@@ -86,7 +90,7 @@ def pari_lindep(case: Case, cap: float, least_ms: int = 200) -> Run:
     """
 
     def run() -> Answer:
-        command = ["gp", "-q", "-f", "-s", "2G", "-D", "nbthreads=1"]
+        command = [str(GP), "-q", "-f", "-s", "2G", "-D", "nbthreads=1"]
         output = subprocess.run(command, input=script, capture_output=True, text=True, timeout=cap, check=True).stdout
         milliseconds, calls, *m = map(int, re.findall(r"-?\d+", output))
         return milliseconds / calls / 1000, m

@@ -1,13 +1,16 @@
-"""Time beside the peers, and what a second thread gains."""
+"""Time beside the peers."""
 
 from __future__ import annotations
 
-from cases import Case, planted, poisson, speed_cases
+from cases import Case, speed_cases
 from solvers import Ours, Run, capped, flint_lll, fplll, mpmath_pslq, pari_lindep
 from timing import Time, heading, race, row
 
 CAP = 20.0
-"""Seconds for each peer but FLINT, which is the yardstick and runs to its end."""
+"""Seconds after which a peer is stopped. PARI is the fastest on large cases, and mpmath far behind on all."""
+PARI_CAP, MPMATH_CAP = 120.0, 5.0
+UNCAPPED_UP_TO = 80
+"""Up to this n FLINT needs no cap, and so no process of its own."""
 QUICK_CASES = 5
 FPLLL_FROM = 4000
 """Below this n·digits, the time that fplll's command takes to start varies by more than its work."""
@@ -27,38 +30,21 @@ def quick() -> None:
 
 
 def speed() -> None:
-    heading("case", "n", "digits", "pslq-eps", "FLINT", "ratio", "AVX2", "portable", "PARI", "fplll", "mpmath")
+    peers = ("FLINT", "PARI", "fplll", "mpmath")
+    heading("case", "n", "digits", "pslq-eps", "fastest peer", *peers, "portable")
     for case in speed_cases():
-        runs: dict[str, Run] = {"ours": Ours(case), "FLINT": flint_lll(case)}
-        for kernel in ("avx2", "portable"):
-            try:
-                runs[f"ours {kernel}"] = Ours(case, kernel=kernel)
-            except ValueError:
-                continue
-        runs |= {"PARI": pari_lindep(case, CAP), "mpmath": capped(mpmath_pslq(case), CAP)}
+        runs: dict[str, Run] = {
+            "ours": Ours(case),
+            "ours portable": Ours(case, kernel="portable"),
+            "FLINT": capped(flint_lll(case), CAP) if case.n > UNCAPPED_UP_TO else flint_lll(case),
+            "PARI": pari_lindep(case, PARI_CAP),
+            "mpmath": capped(mpmath_pslq(case), MPMATH_CAP),
+        }
         if case.n * case.digits >= FPLLL_FROM:
             runs["fplll"] = fplll(case, CAP)
         times = race(case, runs)
         ours_is_right(case, times)
-        ours, flint = times["ours"], times["FLINT"]
-        kernels = [flint.over(times[k]) if k in times else "" for k in ("ours avx2", "ours portable")]
-        peers = [times[peer].over(ours) if peer in times else "" for peer in ("PARI", "fplll", "mpmath")]
-        row([case.name, case.n, case.digits, ours, flint, f"**{flint.over(ours)}**", *kernels, *peers])
-
-
-def threads() -> None:
-    heading("case", "n", "digits", "1 thread", "2 threads", "gain")
-    for case in [
-        planted(150, 100, 700),
-        planted(150, 10**9, 2000, name="planted ±10⁹"),
-        planted(200, 100, 1000),
-        poisson(29, 196, 19400),
-    ]:
-        one, two = Ours(case), Ours(case, threads=2)
-        if one.result() != two.result():
-            raise SystemExit(f"the result on {case.name} depends on the number of threads")
-        times = race(case, {"ours": one, "ours 2": two})
-        ours_is_right(case, times)
-        row(
-            [case.name, case.n, case.digits, *times.values(), f"{times['ours'].seconds / times['ours 2'].seconds:.2f}×"]
-        )
+        ours, right = times["ours"], [times[peer] for peer in peers if peer in times and times[peer].right]
+        fastest = min([time for time in right if not time.capped] or right, key=lambda time: time.seconds)
+        ratios = [times[peer].over(ours) if peer in times else "" for peer in peers]
+        row([case.name, case.n, case.digits, ours, f"**{fastest.over(ours)}**", *ratios, times["ours portable"]])
