@@ -15,6 +15,8 @@ pub(crate) const DEFAULT_MEMORY: u64 = 2 << 30;
 pub(crate) const TEXT_SHARE: u64 = 16;
 /// What a search needs for each entry of its basis.
 const ENTRY_BYTES: f64 = 250.0;
+/// What reading needs for each value, beyond its digits.
+const WORD_BYTES: f64 = 700.0;
 /// The longest integer formed, which keeps every exponent inside MPFR's range.
 const MAX_BITS: f64 = (1 << 28) as f64;
 
@@ -23,6 +25,11 @@ pub(crate) fn check_count(count: usize) -> Result<()> {
         refuse!("there are more than {MAX_VALUES} values, which is the limit");
     }
     Ok(())
+}
+
+/// Refuses a text of so many `words` that the system would not give the memory to read them.
+pub(crate) fn check_reading(words: usize) -> Result<()> {
+    check_memory(|| format!("reading {words} numbers or words"), WORD_BYTES * words.min(4 * MAX_VALUES) as f64, u64::MAX)
 }
 
 /// Refuses a job that would need more than `max_memory`, or more than the system will give.

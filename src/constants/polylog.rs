@@ -10,7 +10,7 @@ use crate::numeric::{Interval, Rectangle, log2, up};
 
 /// Each term of the series gains at least this many bits: log₂(2 + √3), where Re z = 1/2 meets the circle.
 const LEAST_GAIN: f64 = 1.89;
-/// The time grows faster than the square of the bits. At this many it is about a minute.
+/// The time grows faster than the square of the bits.
 const MAX_BITS: u32 = 70_000;
 
 /// Asked between two series; an error ends the evaluation.

@@ -11,7 +11,7 @@ pub(crate) use accuracy::{Reading, Value};
 pub(crate) use decode::normalise;
 
 use crate::error::{Error, Result};
-use crate::limits::check_count;
+use crate::limits::{check_count, check_reading};
 use crate::numeric::Exact;
 use entry::{Entry, Named};
 
@@ -30,6 +30,7 @@ impl Values {
     /// Names the first string that is not one finite number.
     pub fn parse<S: AsRef<str>>(texts: &[S]) -> Result<Self> {
         check_count(texts.len())?;
+        check_reading(texts.len())?;
         let mut numbers = Vec::with_capacity(texts.len());
         for (place, text) in (1..).zip(texts) {
             let mut named = list::single(text.as_ref()).map_err(|error| error.at(format!("value {place}")))?;
@@ -45,7 +46,9 @@ impl Values {
     /// # Errors
     /// Names the line that is not a number, or that can be read in two ways.
     pub fn read(contents: impl AsRef<[u8]>) -> Result<Self> {
-        let (mut numbers, notes) = list::read(&decode::decode(contents.as_ref())?)?;
+        let text = decode::decode(contents.as_ref())?;
+        check_reading(text.split([' ', '\t', '\n', ',', ';']).filter(|word| !word.is_empty()).count())?;
+        let (mut numbers, notes) = list::read(&text)?;
         check_count(numbers.len())?;
         entry::read_formulas(&mut numbers)?;
         Ok(Self { numbers, notes })

@@ -82,7 +82,7 @@ fn past_a_limit_the_refusal_is_clear_even_under_a_cap() {
         ("$P find /dev/zero", "input"),
         ("head -c 9000000 /dev/zero | tr '\\0' '[' | $P find", "nested"),
         ("head -c 11000000 /dev/zero | tr '\\0' 7 | $P find", "digits"),
-        ("seq 2000001 | $P find", "limit"),
+        ("seq 2000000 | $P find", "the system"),
         ("seq 9000 | $P find", "max_memory"),
         ("seq 2500 | $P find", "the system"),
     ];
@@ -100,6 +100,15 @@ fn past_a_limit_the_refusal_is_clear_even_under_a_cap() {
 fn a_million_digits_are_within_the_limits_even_under_a_cap() {
     let digits = |digit: char| format!("printf 0.; head -c 1000000 /dev/zero | tr '\\0' {digit}; echo");
     assert_eq!(relations(&json(&capped(&format!("({}; {}) | $P find", digits('3'), digits('7'))))), [[7, -3]]);
+}
+
+#[test]
+fn the_limit_on_values_is_the_same_in_every_layout() {
+    let list = |count: usize, separator: &str| pslq_eps::Values::read(vec!["7"; count].join(separator)).map(drop);
+    for separator in ["\n", " ", ", "] {
+        assert!(list(120_000, separator).is_ok());
+    }
+    assert!(list(2_000_001, ", ").unwrap_err().to_string().contains("more than 2000000 values"));
 }
 
 #[test]

@@ -154,7 +154,7 @@ impl Splitter {
         } else {
             self.gap += 1;
         }
-        if self.count > 8 * MAX_VALUES {
+        if self.count > 4 * MAX_VALUES {
             crate::limits::check_count(self.count)?;
         }
         Ok(())

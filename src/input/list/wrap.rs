@@ -31,7 +31,7 @@ pub(super) fn lines(text: &str) -> Result<Vec<Line>> {
             _ => lines.push(Line { number, text: kept.to_owned() }),
         }
         continued = continues || (continued && kept.trim().is_empty());
-        if lines.len() > 20 * MAX_VALUES {
+        if lines.len() > 2 * MAX_VALUES {
             refuse!("line {number}: there are far more lines than the limit of {MAX_VALUES} values");
         }
     }
