@@ -21,7 +21,7 @@ def gp(script):
 
 
 def assert_holds(expression, point, digits):
-    """With an exact value beside it, an expression is evaluated to `digits`, and the difference fits only if its ball holds that."""
+    """Beside an exact value an expression is evaluated to `digits`, and they are equal only if its ball holds that."""
     result = pslq_eps.verify([expression, point], relation=[1, -1], digits=digits, max_chance=1, max_iterations=10**6)
     assert result.relation == [1, -1], (expression, digits)
     assert result.residual_bound < Fraction(1, 10**digits), (expression, digits)

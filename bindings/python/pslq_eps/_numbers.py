@@ -228,7 +228,7 @@ def option_text(value: Any) -> str:
         return os.fsdecode(value)
     if type(value).__name__ in ("bool", "bool_", "BooleanTrue", "BooleanFalse"):
         return str(bool(value)).lower()
-    if hasattr(value, "__len__") and not isinstance(value, str) and getattr(value, "ndim", 1):
+    if hasattr(value, "__len__") and not isinstance(value, str) and getattr(value, "ndim", 1) != 0:
         return ",".join(option_text(entry) for entry in value)
     reading = read(value)
     if isinstance(reading, Float):
