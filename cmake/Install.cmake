@@ -17,8 +17,8 @@ install(FILES include/pslq_eps.h include/pslq_eps_mpfr.h bindings/cpp/pslq_eps.h
 install(DIRECTORY bindings/gp bindings/julia bindings/maple bindings/python
         DESTINATION "${CMAKE_INSTALL_DATADIR}/pslq_eps"
         PATTERN __pycache__ EXCLUDE PATTERN build_hook.py EXCLUDE PATTERN Manifest.toml EXCLUDE)
-install(FILES README.md LICENSE-APACHE LICENSE-MIT TYPE DOC)
-install(DIRECTORY docs TYPE DOC)
+install(FILES README.md LICENSE-APACHE LICENSE-MIT NOTICE TYPE DOC)
+install(DIRECTORY docs licenses TYPE DOC)
 
 configure_package_config_file(cmake/pslq_epsConfig.cmake.in pslq_epsConfig.cmake
   INSTALL_DESTINATION "${config_folder}"
