@@ -1,5 +1,9 @@
 # Builds the library and the command through cargo, always optimised, and defines pslq_eps::pslq_eps.
 
+if(MSVC AND NOT PSLQ_EPS_RUST_TARGET MATCHES "-gnu")
+  message(FATAL_ERROR "pslq-eps contains GMP, which MSVC cannot build. Build it in MSYS2's MinGW shell; "
+                      "MSVC programs can load the DLL that this makes.")
+endif()
 find_program(PSLQ_EPS_CARGO cargo HINTS ENV CARGO_HOME "$ENV{HOME}/.cargo" PATH_SUFFIXES bin REQUIRED)
 # The private GMP needs it, and would say so only after a long wait.
 find_program(PSLQ_EPS_M4 m4 REQUIRED)
@@ -34,7 +38,20 @@ endif()
 if(rust_target)
   list(APPEND cargo_arguments --target ${rust_target})
 endif()
+# cargo-zigbuild takes a glibc version after the triple.
+string(REGEX REPLACE "\\.[0-9.]+$" "" rust_target "${rust_target}")
 set(output "${cargo_folder}/${rust_target}/release")
+
+set(cargo_environment PSLQ_EPS_SONAME=${pslq_eps_soname})
+if(CMAKE_CROSSCOMPILING)
+  if(NOT rust_target)
+    message(FATAL_ERROR "A cross build needs the Rust triple of its target in PSLQ_EPS_RUST_TARGET.")
+  endif()
+  # The toolchain's compiler builds GMP and links.
+  string(MAKE_C_IDENTIFIER "CARGO_TARGET_${rust_target}_LINKER" linker_variable)
+  string(TOUPPER ${linker_variable} linker_variable)
+  list(APPEND cargo_environment "${linker_variable}=${CMAKE_C_COMPILER}" "CC=${CMAKE_C_COMPILER}" "AR=${CMAKE_AR}")
+endif()
 
 if(WIN32)
   set(make_link_name copy_if_different "${output}/${pslq_eps_link_name}" "${stage}")
@@ -44,7 +61,7 @@ endif()
 file(MAKE_DIRECTORY "${stage}")
 # It runs at every build, since cargo knows best what is out of date.
 add_custom_target(pslq_eps_cargo ALL
-  COMMAND "${CMAKE_COMMAND}" -E env PSLQ_EPS_SONAME=${pslq_eps_soname} "${PSLQ_EPS_CARGO}" ${cargo_arguments}
+  COMMAND "${CMAKE_COMMAND}" -E env ${cargo_environment} "${PSLQ_EPS_CARGO}" ${cargo_arguments}
   COMMAND "${CMAKE_COMMAND}" -E copy_if_different "${output}/${pslq_eps_built}" "${stage}/${pslq_eps_soname}"
   COMMAND "${CMAKE_COMMAND}" -E copy_if_different "${output}/${pslq_eps_command}" "${stage}"
   COMMAND "${CMAKE_COMMAND}" -E ${make_link_name}

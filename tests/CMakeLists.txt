@@ -29,7 +29,7 @@ function(pslq_eps_test source)
   add_test(NAME ${name} COMMAND test_${name} ${test_ARGUMENTS})
   # Windows has no run path.
   set_tests_properties(${name} PROPERTIES WORKING_DIRECTORY "${stage}")
-  if(VALGRIND AND test_UNDER_VALGRIND)
+  if(VALGRIND AND NOT CMAKE_CROSSCOMPILING AND test_UNDER_VALGRIND)
     add_test(NAME ${name}_valgrind
              COMMAND "${VALGRIND}" --quiet --error-exitcode=1 --leak-check=full
                      $<TARGET_FILE:test_${name}> ${test_UNDER_VALGRIND})

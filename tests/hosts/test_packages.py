@@ -88,6 +88,23 @@ def test_the_manuals_program_builds_with_pkg_config(language, compiler, built, t
     assert run(tmp_path / "a.out") == printed
 
 
+def test_the_readmes_programs_print_what_their_comments_say(built, library, tmp_path):
+    blocks = dict(re.findall(r"^```(\w+)\n(.*?)^```", (ROOT / "README.md").read_text(), re.S | re.M))
+    (tmp_path / "main.c").write_text(blocks["c"])
+    strict = ["-Wall", "-Wextra", "-Werror"]
+    run("cc", *strict, "main.c", f"-I{built.prefix}/include", library, f"-Wl,-rpath,{library.parent}", cwd=tmp_path)
+    assert f"/* {run(tmp_path / 'a.out').strip()} */" in blocks["c"]
+    printed = run(sys.executable, "-c", blocks["python"], cwd=ROOT / "bindings" / "python")
+    assert blocks["python"].endswith(f"# {printed}")
+
+
+def test_an_msvc_build_is_told_what_to_use_before_gmp_is_reached(tmp_path):
+    assert "gmp" not in run("cargo", "tree", "--locked", "--target", "x86_64-pc-windows-msvc", cwd=ROOT)
+    run("rustc", "--edition=2024", ROOT / "build.rs", "-o", tmp_path / "build", cwd=ROOT)
+    printed = run(tmp_path / "build", env={"CARGO_CFG_TARGET_ENV": "msvc"})
+    assert re.search("cargo::error=.*MinGW", printed)
+
+
 @pytest.mark.usefixtures("quick_build")
 def test_cargo_installs_the_command_from_git(repository, tmp_path):
     run("cargo", "install", "--locked", "--git", repository.as_uri(), "--root", tmp_path, "pslq-eps", cwd=tmp_path)
@@ -105,6 +122,7 @@ def test_pip_installs_a_package_that_carries_the_library(way, repository, tmp_pa
     value = EXAMPLE.read_text().split()[-1]
     program = f"import pslq_eps; print(pslq_eps.minpoly('{value}', 49).polynomial[35])"
     assert run(sys.executable, "-c", program, cwd=tmp_path / "site", env=without_library_variable()) == "966420105\n"
+    assert finds_degree_49(tmp_path / "site" / "bin" / "pslq-eps")
     assert {"libpslq_eps.so", "py.typed"} <= {path.name for path in (tmp_path / "site" / "pslq_eps").iterdir()}
 
 
