@@ -7,11 +7,24 @@
 #include <pthread.h>
 #include <sys/wait.h>
 #include <unistd.h>
-#ifdef __x86_64__
-#include <xmmintrin.h>
-#endif
 
 #include "check.h"
+
+#if defined(__x86_64__)
+#include <xmmintrin.h>
+static unsigned long control_register(void) { return _mm_getcsr(); }
+static void flush_subnormals(void) { _mm_setcsr(_mm_getcsr() | 0x8040); }
+#elif defined(__aarch64__)
+static unsigned long control_register(void) {
+    unsigned long value;
+    __asm__ volatile("mrs %0, fpcr" : "=r"(value));
+    return value;
+}
+static void flush_subnormals(void) { __asm__ volatile("msr fpcr, %0" : : "r"(control_register() | 1UL << 24)); }
+#else
+static unsigned long control_register(void) { return 0; }
+static void flush_subnormals(void) {}
+#endif
 
 enum { THREADS = 8, CALLS = 25, LARGE = 96 };
 
@@ -74,15 +87,10 @@ static void settings_change_nothing(void) {
     for (int i = 0; i < 4; i++) {
         fesetround(modes[i]);
         feclearexcept(FE_ALL_EXCEPT);
-#ifdef __x86_64__
-        /* Flush to zero, and take subnormals as zero. */
-        _mm_setcsr(_mm_getcsr() | 0x8040);
-        unsigned before = _mm_getcsr();
-#endif
+        flush_subnormals();
+        unsigned long before = control_register();
         char *found = answer(modes[i]);
-#ifdef __x86_64__
-        CHECK(_mm_getcsr() == before);
-#endif
+        CHECK(control_register() == before);
         CHECK(fegetround() == modes[i] && !fetestexcept(FE_ALL_EXCEPT));
         SAME(found, expected);
         free(found);
