@@ -29,7 +29,11 @@ pub(crate) fn check_count(count: usize) -> Result<()> {
 
 /// Refuses a text of so many `words` that the system would not give the memory to read them.
 pub(crate) fn check_reading(words: usize) -> Result<()> {
-    check_memory(|| format!("reading {words} numbers or words"), WORD_BYTES * words.min(4 * MAX_VALUES) as f64, u64::MAX)
+    check_memory(
+        || format!("reading {words} numbers or words"),
+        WORD_BYTES * words.min(4 * MAX_VALUES) as f64,
+        u64::MAX,
+    )
 }
 
 /// Refuses a job that would need more than `max_memory`, or more than the system will give.

@@ -5,6 +5,7 @@ use rug::Integer;
 use super::question::Question;
 use super::roots::Roots;
 use crate::chance::{ChanceModel, Significance};
+use crate::numeric::are_equal_up_to_sign;
 use crate::options::Method;
 use crate::problem::Problem;
 use crate::proof;
@@ -78,8 +79,10 @@ impl Candidates {
         question: &Question,
     ) -> Self {
         let mut revised = if is_check { Self::default() } else { self.clone() };
-        // The paper's methods walk past a near miss, and end on whatever fits.
-        if question.options.method != Method::Fast {
+        // A near miss stands out only while the search passes it. And the paper's methods end on whatever fits.
+        let is_tested =
+            |near: &Candidate| tested.iter().any(|m| are_equal_up_to_sign(&problem.padded(&m.vector), &near.vector));
+        if self.near_miss.as_ref().is_some_and(is_tested) || question.options.method != Method::Fast {
             revised.near_miss = self.near_miss.clone();
         }
         if !tested.is_empty() {

@@ -78,6 +78,29 @@ fn relations_whose_digits_go_wrong_anywhere_in_every_task() {
         let task = if rng.u8(..8) == 0 { format!("relation={}", given.join(",")) } else { task.to_owned() };
         assert_shown(&printed(&numbers, rng.usize(right..=10 * right)), &task, "relations", &m);
     });
+    let values = [
+        "11495.8578279829770635820125852020740802",
+        "1.44154268021907562431564186325079158444",
+        "1.71830662867356041630033884760060775697",
+    ];
+    assert_shown(
+        &values.map(str::to_owned),
+        "relation=1,-576,-6207",
+        "relations",
+        &[1, -576, -6207].map(Integer::from),
+    );
+}
+
+#[test]
+fn a_near_miss_is_seen_just_after_a_residual_that_was_small_by_chance() {
+    let values = [
+        "2770.3911110871927428310450149377543112096273961063381261557200978053121",
+        "1.6867607796119439876049316790180772693993449308817432524437217854609876",
+        "1.4762630973677310600896225790371289361539665849903920940473121879351173",
+        "1.9439120943435995081640330549626069416597060520332283870089952408984112",
+        "1.6821465697858968105647318228439381185122843150835815027383599603437845",
+    ];
+    assert_shown(&values.map(str::to_owned), "", "relations", &[1, -505, -603, -767, 275].map(Integer::from));
 }
 
 #[test]

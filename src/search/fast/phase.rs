@@ -245,17 +245,30 @@ impl<'a> Phase<'a> {
         rising
     }
 
+    /// How many rows have a small residual in a column whose entries are fractions of 2^`top`.
+    fn count_small(&self, entries: &[Residue], top: i64) -> usize {
+        let scale = power_of_two(top) / SMALL_RESIDUAL;
+        entries.iter().zip(&self.gso.factor.d).filter(|(y, d)| (y.to_f64() * scale).powi(2) < **d).count()
+    }
+
     fn has_new_small_residual(&mut self, rising: &Rising) -> bool {
         let n = self.lattice.n();
         self.engine.small_residuals.resize(self.left.len() - n, 0);
-        let scale = power_of_two(rising.top) / SMALL_RESIDUAL;
         let mut more = false;
         for (k, entries) in rising.columns.iter().filter(|column| column.0 >= n) {
-            let count =
-                entries.iter().zip(&self.gso.factor.d).filter(|(y, d)| (y.to_f64() * scale).powi(2) < **d).count();
+            let count = self.count_small(entries, rising.top);
             more |= count > std::mem::replace(&mut self.engine.small_residuals[k - n], count);
         }
         more
+    }
+
+    /// Stops counting the residuals of column `k` that a rise ends, lest a new one be taken for one of them.
+    fn forget_residuals_that_grow(&mut self, k: usize, entries: &[Residue], new_top: i64) {
+        let column = k.checked_sub(self.lattice.n());
+        if let Some(column) = column.filter(|&column| self.engine.small_residuals.get(column) > Some(&0)) {
+            self.engine.small_residuals[column] =
+                self.engine.small_residuals[column].min(self.count_small(entries, new_top));
+        }
     }
 
     /// Raises the weights of these columns. Returns whether any rose.
@@ -269,6 +282,7 @@ impl<'a> Phase<'a> {
             if bits == 0 {
                 continue;
             }
+            self.forget_residuals_that_grow(*k, entries, rising.top + bits);
             self.scratch.clear();
             self.scratch.extend(entries.iter().map(|y| y.to_f64() * power_of_two(rising.top)));
             self.scratch.resize(self.gso.factor.mu.width(), 0.0);
