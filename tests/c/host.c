@@ -119,12 +119,12 @@ static void search_on_two_threads(void) {
     pslq_eps_result_free(result);
 }
 
-static void no_thread_outlives_a_call(void) {
+static void no_thread_outlives_a_call(int before) {
     int status;
     search_on_two_threads();
     /* The system may list a thread for a moment after it has been joined. */
-    for (int tries = 0; tries < 100000 && thread_count() > 1; tries++) sched_yield();
-    CHECK(thread_count() <= 1);
+    for (int tries = 0; tries < 100000 && thread_count() > before; tries++) sched_yield();
+    CHECK(thread_count() <= before);
     pid_t child = fork();
     if (child == 0) {
         search_on_two_threads();
@@ -134,9 +134,11 @@ static void no_thread_outlives_a_call(void) {
 }
 
 int main(int argc, char **argv) {
+    /* An emulator has threads of its own. */
+    int threads = thread_count();
     threads_share_options();
     /* Valgrind does not keep floating-point settings, so its run leaves that test out. */
     if (argc < 2 || strcmp(argv[1], "threads-only") != 0) settings_change_nothing();
-    no_thread_outlives_a_call();
+    no_thread_outlives_a_call(threads);
     return 0;
 }

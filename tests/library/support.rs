@@ -11,7 +11,11 @@ use rug::{Float, Integer, Rational};
 use serde_json::Value as Json;
 
 pub const ROOT: &str = env!("CARGO_MANIFEST_DIR");
-pub const COMMAND: &str = env!("CARGO_BIN_EXE_pslq-eps");
+/// For another processor, `PSLQ_EPS_COMMAND` names a script that starts it in an emulator.
+pub const COMMAND: &str = match option_env!("PSLQ_EPS_COMMAND") {
+    Some(script) => script,
+    None => env!("CARGO_BIN_EXE_pslq-eps"),
+};
 /// Enough for every input here.
 pub const BITS: u32 = 12_000;
 
@@ -55,12 +59,14 @@ pub fn command(arguments: &[&str], input: impl AsRef<[u8]>) -> Output {
     child.wait_with_output().unwrap()
 }
 
-/// Runs `test` with each seed, and names the seed that fails. `SEEDS=20` in the environment runs 20 times as many.
+/// Runs `test` with each seed, and names the seeds that fail. `SEEDS=20` in the environment runs 20 times as many.
 pub fn for_seeds(count: u64, mut test: impl FnMut(&mut fastrand::Rng)) {
-    for seed in 0..count * std::env::var("SEEDS").map_or(1, |times| times.parse().unwrap()) {
-        let run = std::panic::AssertUnwindSafe(|| test(&mut fastrand::Rng::with_seed(seed)));
-        assert!(std::panic::catch_unwind(run).is_ok(), "failed with seed {seed}");
-    }
+    let count = (count as f64 * std::env::var("SEEDS").map_or(1.0, |times| times.parse().unwrap())).ceil() as u64;
+    let fails = |&seed: &u64| {
+        std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| test(&mut fastrand::Rng::with_seed(seed)))).is_err()
+    };
+    let failed: Vec<u64> = (0..count).filter(fails).take(10).collect();
+    assert!(failed.is_empty(), "failed with the seeds {failed:?}");
 }
 
 pub fn vector(json: &Json) -> Vec<Integer> {
