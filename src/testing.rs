@@ -1,17 +1,14 @@
 //! What the unit tests share: seeded random problems.
 
+#[path = "../tests/library/seeds.rs"]
+mod seeds;
+
+pub use seeds::{for_all_seeds, for_seeds};
+
 use rug::Integer;
 use rug::integer::Order;
 
 use crate::problem::{Column, Problem};
-
-/// Runs `test` with each seed, and names the seed that fails.
-pub fn for_seeds(count: u64, test: impl Fn(&mut fastrand::Rng)) {
-    for seed in 0..(count as f64 * std::env::var("SEEDS").map_or(1.0, |times| times.parse().unwrap())).ceil() as u64 {
-        let run = std::panic::AssertUnwindSafe(|| test(&mut fastrand::Rng::with_seed(seed)));
-        assert!(std::panic::catch_unwind(run).is_ok(), "failed with seed {seed}");
-    }
-}
 
 /// A random integer of either sign below 2^bits.
 pub fn integer(rng: &mut fastrand::Rng, bits: usize) -> Integer {

@@ -5,7 +5,7 @@ use rug::{Float, Integer, Rational};
 
 use super::*;
 use crate::numeric::{Ball, Radius, common_scale, common_scale_bits};
-use crate::testing::{for_seeds, integer};
+use crate::testing::{for_all_seeds, for_seeds, integer};
 
 /// A decimal or a fraction, read without the grammar under test.
 fn rational(text: &str) -> Rational {
@@ -305,8 +305,8 @@ fn every_encoding_gives_the_same_values_and_names() {
 
 #[test]
 fn wrapped_numbers_are_joined_or_refused_but_never_split() {
-    let joined = std::sync::atomic::AtomicU32::new(0);
-    for_seeds(1500, |rng| {
+    let mut joined = 0;
+    for_all_seeds(1500, |rng| {
         let (digits, width, tail) =
             (rng.usize(85..300), [40, 60, 64, 70, 72, 76, 79, 80][rng.usize(..8)], ["", "e-5"][rng.usize(..2)]);
         let mut number = || {
@@ -324,10 +324,10 @@ fn wrapped_numbers_are_joined_or_refused_but_never_split() {
                 "{}",
                 String::from_utf8_lossy(&folded.join(&b'\n'))
             );
-            joined.fetch_add(1, std::sync::atomic::Ordering::Relaxed);
+            joined += 1;
         }
     });
-    assert!(joined.into_inner() > 1400);
+    assert!(joined > 1400);
     let long = format!("0.{}", "3".repeat(98));
     assert_eq!(mids(format!("{long}\n1\n{long}\n{long}\n25\n")).len(), 5, "integers between full lines stay values");
 }

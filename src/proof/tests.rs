@@ -10,7 +10,7 @@ use crate::kernel::Isa;
 use crate::numeric::Span;
 use crate::numeric::polynomial::quotient;
 use crate::problem::{Column, Problem};
-use crate::testing::{dot, exact_gram_schmidt, for_seeds, identity, integer, random_problem};
+use crate::testing::{dot, exact_gram_schmidt, for_all_seeds, for_seeds, identity, integer, random_problem};
 
 fn vector(entries: &[i64]) -> Vec<Integer> {
     entries.iter().map(|&x| x.into()).collect()
@@ -54,8 +54,8 @@ fn the_lengths_enclose_exact_gram_schmidt_however_skew_the_rows() {
 
 #[test]
 fn no_vector_that_fits_is_shorter_than_the_bound_by_brute_force() {
-    let nontrivial = std::sync::atomic::AtomicU32::new(0);
-    for_seeds(300, |rng| {
+    let mut nontrivial = 0;
+    for_all_seeds(300, |rng| {
         let (n, bits) = (rng.usize(2..5), rng.usize(6..14));
         let columns = 1 + usize::from(n > 2 && rng.bool());
         let mut problem = random_problem(rng, n, columns, bits);
@@ -76,9 +76,9 @@ fn no_vector_that_fits_is_shorter_than_the_bound_by_brute_force() {
                 (0..n as u32).map(|i| (code / (2 * reach + 1).pow(i) % (2 * reach + 1) - reach).into()).collect();
             assert!(dot(&m, &m) >= bound * bound || !fits(&problem, &m) || span.contains(&m), "{m:?} is below {bound}");
         }
-        nontrivial.fetch_add(u32::from(bound > 3.0), std::sync::atomic::Ordering::Relaxed);
+        nontrivial += u32::from(bound > 3.0);
     });
-    assert!(nontrivial.into_inner() > 100);
+    assert!(nontrivial > 100);
 }
 
 #[test]

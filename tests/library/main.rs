@@ -10,6 +10,7 @@ mod manual;
 mod overstated;
 mod paper;
 mod proofs;
+mod seeds;
 mod support;
 mod tampering;
 mod tasks;

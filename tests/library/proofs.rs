@@ -74,7 +74,7 @@ fn some_options(rng: &mut fastrand::Rng, size: u32) -> String {
 #[test]
 fn one_relation_by_every_method() {
     let mut tally = Tally::default();
-    for_seeds(1500, |rng| {
+    for_all_seeds(1500, |rng| {
         let (n, size, shape) = (rng.usize(2..11), rng.u32(2..12), rng.u8(..3));
         let (truth, bits) = (random_relations(rng, 1, n, size), some_bits(rng, n, size));
         let alpha = solution(rng, &truth, bits);
@@ -95,7 +95,7 @@ fn one_relation_by_every_method() {
 fn all_relations_and_a_target() {
     for task in ["all=true", "target=1"] {
         let mut tally = Tally::default();
-        for_seeds(500, |rng| {
+        for_all_seeds(500, |rng| {
             let (count, size, shape) = (rng.usize(1..4), rng.u32(2..9), rng.u8(..3));
             let n = count + rng.usize(2..7);
             let (truth, bits) = (random_relations(rng, count, n, size), some_bits(rng, n, size));
@@ -114,7 +114,7 @@ fn all_relations_and_a_target() {
 fn several_vectors_and_complex_values() {
     for complex in [false, true] {
         let mut tally = Tally::default();
-        for_seeds(500, |rng| {
+        for_all_seeds(500, |rng| {
             let (count, size, shape) = (if complex { 2 } else { rng.usize(2..7) }, rng.u32(6..24), rng.u8(..3));
             let n = rng.usize(3..9);
             let (truth, bits) =
@@ -138,7 +138,7 @@ fn several_vectors_and_complex_values() {
 #[test]
 fn gaussian_relations() {
     let mut tally = Tally::default();
-    for_seeds(500, |rng| {
+    for_all_seeds(500, |rng| {
         let (n, size, shape) = (rng.usize(2..6), rng.u32(2..10), rng.u8(..3));
         let bits = some_bits(rng, n, size);
         let [mut a, mut b, mut x, mut y] =
@@ -163,7 +163,7 @@ fn gaussian_relations() {
 #[test]
 fn minimal_polynomials() {
     let mut tally = Tally::default();
-    for_seeds(400, |rng| {
+    for_all_seeds(400, |rng| {
         // The root of a·x^d − b, just inside the end of its ball.
         let (degree, a, b) = (rng.u32(1..6), rng.u32(1..300), 2 * rng.u32(1..150) + 1);
         let (root, radius) = ((real(b) / (2 * a)).root(degree), real(10).pow(-rng.i32(2..8 + 5 * degree as i32)));
@@ -190,7 +190,7 @@ fn minimal_polynomials() {
 #[test]
 fn random_numbers_seldom_have_a_candidate() {
     let mut candidates = 0;
-    for_seeds(200, |rng| {
+    let seeds = for_all_seeds(200, |rng| {
         let (x, degree, digits) = (random(rng) << rng.i32(-3..3), rng.u32(3..25), rng.usize(30..120));
         let result = if rng.bool() {
             run(&printed(&powers(&x, degree), digits), "")
@@ -199,7 +199,7 @@ fn random_numbers_seldom_have_a_candidate() {
         };
         candidates += u32::from(result["status"] != "none");
     });
-    assert!(candidates <= 12, "{candidates}");
+    assert!(100 * candidates as u64 <= 6 * seeds, "{candidates}");
 }
 
 #[test]

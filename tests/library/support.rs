@@ -10,6 +10,8 @@ use rug::ops::Pow;
 use rug::{Float, Integer, Rational};
 use serde_json::Value as Json;
 
+pub use crate::seeds::{for_all_seeds, for_seeds};
+
 pub const ROOT: &str = env!("CARGO_MANIFEST_DIR");
 /// For another processor, `PSLQ_EPS_COMMAND` names a script that starts it in an emulator.
 pub const COMMAND: &str = match option_env!("PSLQ_EPS_COMMAND") {
@@ -57,16 +59,6 @@ pub fn command(arguments: &[&str], input: impl AsRef<[u8]>) -> Output {
     // The command may refuse before it has read anything.
     let _ = child.stdin.take().unwrap().write_all(input.as_ref());
     child.wait_with_output().unwrap()
-}
-
-/// Runs `test` with each seed, and names the seeds that fail. `SEEDS=20` in the environment runs 20 times as many.
-pub fn for_seeds(count: u64, mut test: impl FnMut(&mut fastrand::Rng)) {
-    let count = (count as f64 * std::env::var("SEEDS").map_or(1.0, |times| times.parse().unwrap())).ceil() as u64;
-    let fails = |&seed: &u64| {
-        std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| test(&mut fastrand::Rng::with_seed(seed)))).is_err()
-    };
-    let failed: Vec<u64> = (0..count).filter(fails).take(10).collect();
-    assert!(failed.is_empty(), "failed with the seeds {failed:?}");
 }
 
 pub fn vector(json: &Json) -> Vec<Integer> {

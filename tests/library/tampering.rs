@@ -116,7 +116,7 @@ impl Balls {
 #[test]
 fn a_changed_result_is_refused_or_states_only_what_brute_force_confirms() {
     let (mut refused, mut passed) = (0, 0);
-    for_seeds(600, |rng| {
+    for_all_seeds(600, |rng| {
         let (n, size) = (rng.usize(2..5), 10_i64.pow(rng.u32(2..6)));
         let mut balls = Balls((0..n).map(|_| (rng.i64(-size..size), rng.i64(0..3))).collect());
         if rng.bool() {

@@ -37,7 +37,7 @@ fn uniqueness_takes_more_digits_than_finding() {
 #[test]
 fn too_few_digits_are_inconclusive_and_the_digits_asked_for_settle_it() {
     let mut settled = 0;
-    for_seeds(100, |rng| {
+    for_all_seeds(100, |rng| {
         let (n, bound) = (rng.usize(3..30), 10_i64.pow(rng.u32(2..6)));
         let numbers = if rng.bool() { planted(rng, n, bound).0 } else { (0..n).map(|_| random(rng)).collect() };
         let (options, digits) = (format!("max_coeff={bound}"), n * bound.ilog10() as usize / 2);
@@ -149,7 +149,7 @@ fn a_relation_outside_the_bounds_is_the_candidate() {
 #[test]
 fn a_combination_of_longer_rows_can_meet_max_coeff() {
     let mut combined = 0;
-    for_seeds(60, |rng| {
+    for_all_seeds(60, |rng| {
         // Subset sums: one relation has coefficients within ±1, and others are shorter.
         let mut numbers: Vec<i64> = (0..11).map(|_| rng.i64(1..40_000)).collect();
         numbers.push(numbers.iter().map(|x| if rng.bool() { *x } else { -x }).sum());
@@ -183,7 +183,7 @@ fn one_crude_value_does_not_hide_a_relation_among_the_others() {
 #[test]
 fn effort_finds_what_plain_reduction_misses_and_raises_the_bound() {
     let (mut plain, mut harder) = (0, 0);
-    for_seeds(4, |rng| {
+    let seeds = for_all_seeds(4, |rng| {
         let (numbers, m) = planted(rng, 70, 100);
         let finds = |options| {
             let result = run(&printed(&numbers, 178), options);
@@ -193,7 +193,7 @@ fn effort_finds_what_plain_reduction_misses_and_raises_the_bound() {
         };
         (plain, harder) = (plain + finds("digits=178 effort=0"), harder + finds("digits=178"));
     });
-    assert!(plain < harder && harder == 4, "{plain} and {harder}");
+    assert!(plain < harder && u64::from(harder) == seeds, "{plain} and {harder}");
     let rng = &mut fastrand::Rng::with_seed(9);
     let values = printed(&(0..50).map(|_| random(rng)).collect::<Vec<_>>(), 200);
     assert!(number(&run(&values, "")["norm_bound"]) > number(&run(&values, "effort=0")["norm_bound"]) * 1.05);
