@@ -9,9 +9,12 @@ use crate::kernel::library_product;
 use crate::kernel::parallel;
 use crate::numeric::size::bits;
 
-/// With fewer columns than this, or longer entries on the left, one GMP call for each term is as fast (measured).
-const LEAST_COLUMNS: usize = 24;
+/// With fewer rows or columns than this, or longer entries on the left, one GMP call for each term is as fast (measured).
+const LEAST_LINES: usize = 24;
 const MAX_LEFT_BITS: i64 = 1024;
+/// A long column counts as one for each word. That is allowed only within these sizes, which bound the memory.
+const SHORT_LEFT_BITS: i64 = 128;
+const MAX_WORDS: usize = 512;
 /// Columns taken at a time, which bounds the memory.
 const COLUMNS_AT_ONCE: usize = 32;
 
@@ -21,16 +24,24 @@ pub(super) fn exact_product<T: Borrow<Integer> + Sync>(
     rows: &[&[Integer]],
     columns: &[Vec<T>],
 ) -> Vec<Vec<Integer>> {
-    let longest = || rows.iter().copied().flatten().map(bits).max().unwrap_or(0);
-    if columns.len() < LEAST_COLUMNS || longest() > MAX_LEFT_BITS {
+    let longest = rows.iter().copied().flatten().map(bits).max().unwrap_or(0);
+    let words = |column: &Vec<T>| column.iter().map(|x| x.borrow().as_limbs().len()).fold(1, usize::max);
+    let is_wide = || (LEAST_LINES..=MAX_WORDS).contains(&columns.iter().map(words).sum::<usize>());
+    let suits_limbs = match columns.len() >= LEAST_LINES {
+        true => longest <= MAX_LEFT_BITS,
+        false => rows.len() >= LEAST_LINES && is_wide() && longest <= SHORT_LEFT_BITS,
+    };
+    if !suits_limbs {
         let dot = |row: &[Integer], column: &[T]| Integer::dot(row.iter().zip(column.iter().map(T::borrow))).into();
         return rows.iter().map(|row| columns.iter().map(|column| dot(row, column)).collect()).collect();
     }
     // A sum of `length` products of two limbs is below 2^53.
     let length = rows[0].len();
     let width = (52 - length.ilog2()) / 2;
-    let piece = |place: u32| rows.iter().copied().flatten().map(|x| limb(x, place, width)).collect();
-    let left: Vec<Vec<f64>> = (0..=longest() as u32 / width).map(piece).collect();
+    let mut left = vec![vec![0.0; rows.len() * length]; longest as usize / width as usize + 1];
+    for (at, x) in rows.iter().copied().flatten().enumerate() {
+        (0..).zip(&mut left).for_each(|(place, piece)| piece[at] = limb(x, place, width));
+    }
     let parts =
         parallel::map(threads, columns.chunks(COLUMNS_AT_ONCE), |columns| by_limbs(&left, length, width, columns));
     let mut product = vec![Vec::with_capacity(columns.len()); rows.len()];
@@ -43,7 +54,8 @@ fn limb(x: &Integer, place: u32, width: u32) -> f64 {
     let (from, words) = (place as usize * width as usize, x.as_limbs());
     let word = |at: usize| u128::from(words.get(at).copied().unwrap_or(0));
     let size = ((word(from / 64 + 1) << 64 | word(from / 64)) >> (from % 64)) as u32 & ((1 << width) - 1);
-    if x.is_negative() { -f64::from(size) } else { f64::from(size) }
+    // Without a branch, since signs are as good as random.
+    f64::from_bits(f64::from(size).to_bits() | u64::from(x.is_negative()) << 63)
 }
 
 fn by_limbs<T: Borrow<Integer>>(left: &[Vec<f64>], length: usize, width: u32, columns: &[Vec<T>]) -> Vec<Vec<Integer>> {

@@ -210,13 +210,16 @@ fn a_root_must_lie_in_the_ball() {
 
 #[test]
 fn products_on_limbs_are_exact_even_with_every_bit_set() {
-    for_seeds(30, |rng| {
-        let (length, is_full) = ([1, 7, 63, 64, 200][rng.usize(..5)], rng.bool());
+    for_seeds(40, |rng| {
+        let (length, is_full, is_tall) = ([1, 7, 63, 64, 200][rng.usize(..5)], rng.bool(), rng.u8(..4) == 0);
         let mut matrix = |count: usize, bits: usize| -> Vec<Vec<Integer>> {
             let mut entry = |_| if is_full { (Integer::from(1) << bits) - 1 } else { integer(rng, bits) };
             (0..count).map(|_| (0..length).map(&mut entry).collect()).collect()
         };
-        let (rows, columns) = (matrix(5, [1, 61, 1000][length % 3]), matrix(40, [3, 130, 900][length % 4 % 3]));
+        let (rows, columns) = match is_tall {
+            true => (matrix(30, 100), matrix(2, 4000)),
+            false => (matrix(5, [1, 61, 1000][length % 3]), matrix(40, [3, 130, 900][length % 4 % 3])),
+        };
         let found = super::product::exact_product(2, &rows.iter().map(Vec::as_slice).collect::<Vec<_>>(), &columns);
         assert!(rows.iter().zip(found).all(|(row, found)| columns.iter().map(|column| dot(row, column)).eq(found)));
     });
