@@ -1,5 +1,7 @@
 //! One lattice, the engine at work on it, and what has been seen in its rows.
 
+use std::borrow::Cow;
+
 use rug::Integer;
 
 use super::session::Session;
@@ -207,7 +209,7 @@ impl RelationSearch {
                 false => alone.log10_chance < threshold && !alone.exact,
             };
             let (m, significance) = match (stands_out, problem.kind()) {
-                (false, _) => (m.to_vec(), alone),
+                (false, _) => (Cow::from(m), alone),
                 (true, Kind::Polynomial) => {
                     let Some(factor) = candidates.roots.explain(m, problem, model) else { continue };
                     let p = problem.padded(factor.coefficients()).into_owned();
@@ -216,14 +218,14 @@ impl RelationSearch {
                     let significance =
                         same.unwrap_or_else(|| candidates.roots.significance(&factor, lattice, problem, model, isa));
                     candidates.roots.remember(factor);
-                    (p, significance)
+                    (p.into(), significance)
                 }
-                (true, _) => (m.to_vec(), rows.of_row(j, *known, alone)),
+                (true, _) => (m.into(), rows.of_row(j, *known, alone)),
             };
             let is_relation = significance.may_fit && significance.is_beyond_chance(threshold);
             if is_relation && proof::fits(problem, &m) {
                 *known += usize::from(*known == j);
-                candidates.relations.push(Candidate { vector: m, significance });
+                candidates.relations.push(Candidate { vector: m.into_owned(), significance });
             } else {
                 candidates.consider(&m, significance, problem, model, question);
             }
