@@ -17,6 +17,10 @@ const LEAST_ELEMENTS: usize = 8;
 const LEAST_TARGETS: usize = 3;
 /// The basis takes in at most this many bits for each element. Every target pays for each of them, needed or not.
 const MAX_BITS_AN_ELEMENT: i64 = 256;
+/// It stops this many bits short of the noise, or by this share if that is less. Then only relations fit, and their
+/// chance can be told without measuring the whole basis.
+const SPARE_BITS: i64 = 64;
+const SPARE_SHARE: i64 = 50;
 /// Dependences are sought to at least this many bits for each element.
 const DEPENDENCE_BITS: i64 = 24;
 /// A target with less than this share of the median's digits does not hold the others back; it gets a new search.
@@ -100,7 +104,8 @@ fn shared_weights(pool: &Problem, targets: usize, basis: &RelationSearch) -> Vec
     let least = (total(&all[targets / 2]) as f64 * ROUGH_SHARE) as i64;
     let weight =
         |k: usize| all.iter().filter(|last| total(last) >= least).map(|last| last[k]).fold(basis.last[k], i64::min);
-    (0..basis.last.len()).map(|k| weight(k).clamp(basis.first[k], basis.first[k] + most)).collect()
+    let spare = SPARE_BITS.min(total(&all[targets / 2]) / SPARE_SHARE / basis.last.len() as i64);
+    (0..basis.last.len()).map(|k| (weight(k) - spare).clamp(basis.first[k], basis.first[k] + most)).collect()
 }
 
 /// The places of the elements that the relations found express by earlier ones.

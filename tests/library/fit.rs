@@ -44,8 +44,8 @@ fn each_target_has_its_own_verdict_and_advice() {
 
 #[test]
 fn targets_from_a_shared_basis_get_their_relations_on_any_number_of_threads_and_verify() {
-    for_seeds(25, |rng| {
-        let (n, size) = (rng.usize(1..25), rng.u32(1..13));
+    for_seeds(36, |rng| {
+        let (n, size) = (rng.usize(1..25) + [0, 0, 45][rng.usize(..3)], rng.u32(1..13));
         let (numbers, expected) = family(rng, 6, n, 10_i64.pow(size));
         let digits = (n + 1) * (size as usize + 2) + 20;
         let mut values = printed(&numbers, digits * rng.usize(1..4));

@@ -2,12 +2,14 @@
 //!
 //! The new row is first brought near the span of the others, by Babai's nearest plane. Its own coordinate then starts
 //! with a weight that makes it as long as they are, and that weight falls to 1 in a few jumps. For n values this takes
-//! in about 1/n of the bits that a new search would.
+//! in about 1/n of the bits that a new search would. In a large basis the first jumps, and often all, are made in a
+//! [`Projection`].
 
 use rug::Integer;
 
 use super::gso::{Gso, to_real};
-use super::{Engine, Lattice, Pause, ReductionParams};
+use super::projection::Projection;
+use super::{Engine, Lattice, Pause, ReductionParams, product};
 use crate::kernel::{DoubleDouble, Isa, Real, forward_solve, power_of_two};
 use crate::numeric::size::bits;
 use crate::search::Control;
@@ -16,11 +18,14 @@ use crate::search::Control;
 const DIGIT_BITS: u32 = 48;
 /// The bits by which the new coordinate's weight falls at a time; they are lost to skew until the next reduction.
 const JUMP_BITS: i64 = 22;
+/// A row that is shorter than every other Gram-Schmidt length by this many bits stays the first in any further reduction.
+const SHORTER_BITS: f64 = 2.0;
 
 pub(crate) struct Extension {
     isa: Isa,
     lattice: Lattice,
     gso: Gso<DoubleDouble>,
+    projection: Option<Projection>,
     /// The scaled and weighted rows.
     floats: Vec<Vec<DoubleDouble>>,
     /// For each column, the lowest bit that counts; and for each digit from there up, the coefficients that cancel it.
@@ -34,7 +39,7 @@ impl Extension {
         let (n, scale) = (lattice.n(), gso.scales[0]);
         let float = |(k, x): (usize, &Integer)| to_real(x, lattice.exponent(k) - scale);
         let floats = lattice.rows.iter().map(|row| row.iter().enumerate().map(float).collect()).collect();
-        let mut extension = Self { isa, lattice, gso, floats, digits: Vec::new() };
+        let mut extension = Self { isa, lattice, projection: Projection::new(&gso), gso, floats, digits: Vec::new() };
         for (k, &longest) in longest.iter().enumerate() {
             let lowest = (-extension.lattice.weights[n + k]).max(0) as u32;
             let mut row = vec![Integer::ZERO; extension.lattice.weights.len()];
@@ -55,21 +60,26 @@ impl Extension {
         self.lattice.value_weights()
     }
 
+    /// The Gram-Schmidt coefficients of `row` over 2^`excess`.
+    fn coefficients(&self, row: &[Integer], excess: i64) -> Vec<DoubleDouble> {
+        let float = |(k, x): (usize, &Integer)| to_real(x, self.lattice.exponent(k) - self.gso.scales[0] - excess);
+        let floats: Vec<DoubleDouble> = row.iter().enumerate().map(float).collect();
+        let mut x: Vec<DoubleDouble> = self.floats.iter().map(|other| dot(other, &floats)).collect();
+        x.resize(self.gso.factor.mu.width(), 0.0.into());
+        forward_solve(self.isa, &self.gso.factor, &mut x);
+        x.into_iter().zip(&self.gso.factor.d).map(|(x, &d)| x / d).collect()
+    }
+
     /// One pass of Babai's nearest plane.
     fn reduce(&self, row: &mut [Integer]) {
-        let (lattice, factor, zero) = (&self.lattice, &self.gso.factor, DoubleDouble::from(0.0));
+        let lattice = &self.lattice;
         let size =
             row.iter().enumerate().filter(|(_, x)| !x.is_zero()).map(|(k, x)| bits(x) + lattice.exponent(k)).max();
         // Of a row that is longer still, only the leading bits are reduced.
         let excess = (size.unwrap_or(0) - self.gso.scales[0] - 2 * i64::from(DIGIT_BITS)).max(0);
-        let float = |(k, x): (usize, &Integer)| to_real(x, lattice.exponent(k) - self.gso.scales[0] - excess);
-        let floats: Vec<DoubleDouble> = row.iter().enumerate().map(float).collect();
-        let dot = |a: &[DoubleDouble], b: &[DoubleDouble]| a.iter().zip(b).fold(zero, |sum, (&a, &b)| sum + a * b);
-        let mut x: Vec<DoubleDouble> = self.floats.iter().map(|other| dot(other, &floats)).collect();
-        x.resize(factor.mu.width(), zero);
-        forward_solve(self.isa, factor, &mut x);
+        let mut x = self.coefficients(row, excess);
         for j in (0..lattice.n()).rev() {
-            let centre = x[j] / factor.d[j] - dot(&factor.mu[j][j + 1..lattice.n()], &x[j + 1..]);
+            let centre = x[j] - dot(&self.gso.factor.mu[j][j + 1..], &x[j + 1..]);
             let high = centre.to_f64().round();
             let low = (centre - high.into()).to_f64().round();
             x[j] = DoubleDouble::from(high) + low.into();
@@ -96,14 +106,54 @@ impl Extension {
         row.extend(residuals);
         self.reduce(&mut row);
 
-        let mut lattice = self.lattice.bordered(row, (self.gso.least_from(0) as i64).max(0));
-        while lattice.weights[0] > 0 || !lattice.is_reduced {
-            lattice.lower_weight(0, lattice.weights[0].min(JUMP_BITS));
-            let mut params = ReductionParams { weights: lattice.weights.clone(), ..ReductionParams::default() };
-            if engine.advance(&mut lattice, &mut params, control) != Pause::Reached {
-                return None;
+        let (least, mu) = (self.gso.least_from(0), self.projection.as_ref().map(|_| self.coefficients(&row, 0)));
+        let mut lattice = self.lattice.bordered(row, (least as i64).max(0));
+        if let Some((projection, mu)) = self.projection.as_ref().zip(mu) {
+            let mut small = projection.with_row(&self.gso, &mu, distance(columns), lattice.weights[0]);
+            lower_weight(&mut small, Projection::max_bits(&self.gso), engine, control)?;
+            let transform = projection.lift(&self.gso, &mu, &small);
+            product::replace_last(
+                self.isa,
+                1,
+                &transform.iter().map(Vec::as_slice).collect::<Vec<_>>(),
+                &mut lattice.rows,
+            );
+            lattice.lower_weight(0, lattice.weights[0] - small.weights[0]);
+            let first = lattice.vector(lattice.n() - small.n()).to_vec();
+            let length = lattice.log2_weighted_norm(&first);
+            let others = Gso::<f64>::of(self.isa, &small).map_or(0.0, |gso| gso.least_from(1).min(least));
+            if lattice.weights[0] == 0 && length < others - SHORTER_BITS {
+                lattice.move_to_front(lattice.n(), |row| row == first);
+                lattice.floor = length;
+                return Some(lattice);
             }
         }
+        lower_weight(&mut lattice, i64::MAX, engine, control)?;
         Some(lattice)
     }
+}
+
+/// Lowers the weight on the first coordinate to 1, or until that coordinate might pass `max_bits`, and reduces.
+fn lower_weight(lattice: &mut Lattice, max_bits: i64, engine: &mut Engine, control: &mut Control) -> Option<()> {
+    engine.restart();
+    while lattice.weights[0] > 0 || !lattice.is_reduced {
+        let room = max_bits - lattice.rows.iter().map(|row| bits(&row[0])).max()?;
+        if room <= 0 {
+            break;
+        }
+        lattice.lower_weight(0, lattice.weights[0].min(JUMP_BITS).min(room));
+        let mut params = ReductionParams { weights: lattice.weights.clone(), ..ReductionParams::default() };
+        (engine.advance(lattice, &mut params, control) == Pause::Reached).then_some(())?;
+    }
+    Some(())
+}
+
+/// About how far the row of a new value lies from the span of the others: as far as that value exceeds them.
+fn distance(columns: &[&[Integer]]) -> Integer {
+    let excess = |column: &&[Integer]| bits(&column[0]) - column[1..].iter().map(bits).max().unwrap_or(0);
+    Integer::from(1) << columns.iter().map(excess).fold(0, i64::max) as usize
+}
+
+fn dot(a: &[DoubleDouble], b: &[DoubleDouble]) -> DoubleDouble {
+    a.iter().zip(b).fold(0.0.into(), |sum, (&a, &b)| sum + a * b)
 }

@@ -15,6 +15,7 @@ mod pass;
 mod phase;
 mod policy;
 mod product;
+mod projection;
 mod residue;
 mod rounding;
 mod transform;

@@ -18,14 +18,19 @@ const MAX_SPLIT_BITS: i64 = 600;
 
 /// Replaces `rows` by `transform`·`rows`.
 pub(super) fn multiply_exact(isa: Isa, threads: usize, transform: &[&[Integer]], rows: &mut [Vec<Integer>]) {
-    let size = transform.iter().copied().flatten().map(bits).max().unwrap_or(0);
-    if rows.len() < SPLIT_FROM || size > MAX_SPLIT_BITS {
+    if rows.len() < SPLIT_FROM || transform.iter().copied().flatten().any(|x| bits(x) > MAX_SPLIT_BITS) {
         return by_columns(rows, 0, |sum, i, j, x| *sum += &transform[i][j] * x);
     }
+    replace_last(isa, threads, transform, rows);
+}
+
+/// Replaces as many of the last `rows` as `transform` has by `transform`·`rows`.
+pub(super) fn replace_last(isa: Isa, threads: usize, transform: &[&[Integer]], rows: &mut [Vec<Integer>]) {
+    let size = transform.iter().copied().flatten().map(bits).max().unwrap_or(0);
     let entry = |i: usize, j: usize, from: i64| {
         transform.get(i).map_or((0, false), |row| (magnitude_bits::<1>(&row[j], from)[0], row[j] < 0))
     };
-    Split::new(isa, rows.len(), size, entry).apply(threads, rows);
+    Split::new(isa, [transform.len(), rows.len()], size, entry).apply(threads, rows);
 }
 
 /// For fewer than [`SPLIT_FROM`] rows. Leading columns of single words, as a young basis has, need no GMP at all.
@@ -76,8 +81,10 @@ pub(super) fn multiply(isa: Isa, threads: usize, v: &Matrix<f64>, scales: &[i64]
         let mut peaks = vec![0.0; rows.len()];
         line_peaks(isa, v, 0, &mut peaks);
         let size = i64::from((peaks.into_iter().fold(1.0, f64::max) as u64).ilog2()) + 1;
-        Split::new(isa, rows.len(), size, |i, j, from| ((to_integer(v[i][j].abs()) >> from) as u64, v[i][j] < 0.0))
-            .apply(threads, rows);
+        Split::new(isa, [rows.len(); 2], size, |i, j, from| {
+            ((to_integer(v[i][j].abs()) >> from) as u64, v[i][j] < 0.0)
+        })
+        .apply(threads, rows);
     }
     // Exact: a row takes multiples only of rows whose scale is no larger than its own.
     shift(rows, |x, bits| *x >>= bits);
@@ -95,13 +102,15 @@ struct Batch {
 struct Split {
     isa: Isa,
     limb_bits: i64,
+    /// The rows of the transform, which make the last rows of the product.
+    height: usize,
     /// For each piece, for each tile of rows, the terms.
     pieces: Vec<Vec<Vec<Term>>>,
 }
 
 impl Split {
     /// The transform's entries have up to `size` bits; `entry(i, j, from)` gives a word of them, and whether it is negative.
-    fn new(isa: Isa, n: usize, size: i64, entry: impl Fn(usize, usize, i64) -> (u64, bool)) -> Self {
+    fn new(isa: Isa, [height, n]: [usize; 2], size: i64, entry: impl Fn(usize, usize, i64) -> (u64, bool)) -> Self {
         let limb_bits = (51 - i64::from(n.next_power_of_two().ilog2())) / 2;
         let tile = |from: i64, first: usize| {
             let piece = |(word, is_negative): (u64, bool)| {
@@ -116,8 +125,8 @@ impl Split {
             terms
         };
         let pieces = (0..size).step_by(limb_bits as usize);
-        let pieces = pieces.map(|from| (0..n).step_by(TILE).map(|first| tile(from, first)).collect()).collect();
-        Self { isa, limb_bits, pieces }
+        let pieces = pieces.map(|from| (0..height).step_by(TILE).map(|first| tile(from, first)).collect()).collect();
+        Self { isa, limb_bits, height, pieces }
     }
 
     fn apply(self, threads: usize, rows: &mut [Vec<Integer>]) {
@@ -162,7 +171,7 @@ impl Split {
         strips.fill(self.isa, &source, n);
         let mut parts: Vec<_> = self.pieces.iter().map(|_| Matrix::zeros(ROWS_AT_ONCE.min(n), width)).collect();
         let (mut sums, mut words) = (Vec::new(), Vec::new());
-        for (group, rows) in rows.chunks_mut(ROWS_AT_ONCE).enumerate() {
+        for (group, rows) in rows[n - self.height..].chunks_mut(ROWS_AT_ONCE).enumerate() {
             for (part, piece) in parts.iter_mut().zip(&self.pieces) {
                 let tiles = (0..rows.len()).step_by(TILE).zip(&piece[group * ROWS_AT_ONCE / TILE..]);
                 strips.combine(self.isa, part, &tiles.map(|(first, terms)| (first, &terms[..])).collect::<Vec<_>>());
@@ -190,7 +199,7 @@ impl Split {
 
     /// Writes the limbs of `x`, each with its sign.
     fn cut(&self, x: &Integer, limbs: &mut [f64]) {
-        let (mask, sign) = ((1 << self.limb_bits) - 1, if x.is_negative() { -1.0 } else { 1.0 });
+        let (mask, sign) = ((1 << self.limb_bits) - 1, f64::from(x.cmp0() as i8));
         let (mut words, mut pending, mut held) = (x.as_limbs().iter(), 0_u64, 0);
         for limb in limbs {
             let mut low = pending;
