@@ -59,6 +59,17 @@ fn targets_from_a_shared_basis_get_their_relations_on_any_number_of_threads_and_
 }
 
 #[test]
+fn a_large_shared_basis_proves_nearly_all_that_the_digits_can() {
+    for (bound, digits) in [(100, 2500), (100, 1000), (1 << 50, 1200), (1 << 20, 450)] {
+        let values = printed(&family(&mut fastrand::Rng::with_seed(2), 3, 60, bound).0, digits);
+        for fit in run(&values, "targets=3")["fits"].as_array().unwrap() {
+            let proved = number(&fit["norm_bound"]).log10().to_f64();
+            assert!(fit["status"] == "relation" && proved > digits as f64 / 61.0 - 2.0, "{bound} {digits}: {proved}");
+        }
+    }
+}
+
+#[test]
 fn the_shared_basis_saves_most_of_the_sweeps() {
     let values = printed(&family(&mut fastrand::Rng::with_seed(1), 4, 40, 1 << 50).0, 800);
     let alone = run(&[&values[..1], &values[4..]].concat(), "")["iterations"].as_u64().unwrap();

@@ -110,7 +110,8 @@ impl Extension {
         let mut lattice = self.lattice.bordered(row, (least as i64).max(0));
         if let Some((projection, mu)) = self.projection.as_ref().zip(mu) {
             let mut small = projection.with_row(&self.gso, &mu, distance(columns), lattice.weights[0]);
-            lower_weight(&mut small, Projection::max_bits(&self.gso), engine, control)?;
+            let to = (lattice.weights[0] - Projection::resolved_bits(&self.gso)).max(0);
+            lower_weight(&mut small, to, engine, control)?;
             let transform = projection.lift(&self.gso, &mu, &small);
             product::replace_last(
                 self.isa,
@@ -118,30 +119,28 @@ impl Extension {
                 &transform.iter().map(Vec::as_slice).collect::<Vec<_>>(),
                 &mut lattice.rows,
             );
-            lattice.lower_weight(0, lattice.weights[0] - small.weights[0]);
+            lattice.lower_weight(0, lattice.weights[0] - to);
             let first = lattice.vector(lattice.n() - small.n()).to_vec();
             let length = lattice.log2_weighted_norm(&first);
             let others = Gso::<f64>::of(self.isa, &small).map_or(0.0, |gso| gso.least_from(1).min(least));
-            if lattice.weights[0] == 0 && length < others - SHORTER_BITS {
+            if length < others - SHORTER_BITS {
                 lattice.move_to_front(lattice.n(), |row| row == first);
                 lattice.floor = length;
-                return Some(lattice);
+                if to == 0 {
+                    return Some(lattice);
+                }
             }
         }
-        lower_weight(&mut lattice, i64::MAX, engine, control)?;
+        lower_weight(&mut lattice, 0, engine, control)?;
         Some(lattice)
     }
 }
 
-/// Lowers the weight on the first coordinate to 1, or until that coordinate might pass `max_bits`, and reduces.
-fn lower_weight(lattice: &mut Lattice, max_bits: i64, engine: &mut Engine, control: &mut Control) -> Option<()> {
+/// Lowers the weight on the first coordinate to 2^`to`, and reduces.
+fn lower_weight(lattice: &mut Lattice, to: i64, engine: &mut Engine, control: &mut Control) -> Option<()> {
     engine.restart();
-    while lattice.weights[0] > 0 || !lattice.is_reduced {
-        let room = max_bits - lattice.rows.iter().map(|row| bits(&row[0])).max()?;
-        if room <= 0 {
-            break;
-        }
-        lattice.lower_weight(0, lattice.weights[0].min(JUMP_BITS).min(room));
+    while lattice.weights[0] > to || !lattice.is_reduced {
+        lattice.lower_weight(0, (lattice.weights[0] - to).min(JUMP_BITS));
         let mut params = ReductionParams { weights: lattice.weights.clone(), ..ReductionParams::default() };
         (engine.advance(lattice, &mut params, control) == Pause::Reached).then_some(())?;
     }

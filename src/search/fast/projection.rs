@@ -33,9 +33,9 @@ impl Projection {
         Some(Self { lattice, coefficients: transposed(rows.iter().map(|row| coefficients(gso, row)).collect()) })
     }
 
-    /// The most bits that a coefficient of the new row may have, if the lift is to be right.
-    pub fn max_bits(gso: &Gso<DoubleDouble>) -> i64 {
-        FRACTION_BITS - (2.0 * gso.lost) as i64
+    /// The bits by which the weight of a new row may fall before the errors in its coordinates count.
+    pub fn resolved_bits(gso: &Gso<DoubleDouble>) -> i64 {
+        (FRACTION_BITS - (2.0 * gso.lost) as i64).max(0)
     }
 
     /// The small lattice for a new row with these Gram-Schmidt coefficients `mu`, as [`Lattice::bordered`] makes it.
