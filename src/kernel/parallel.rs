@@ -67,29 +67,41 @@ pub(crate) fn map_until<J: Send, T: Send>(
     let mut results = if helpers == 0 {
         serve(&mut ask)
     } else {
-        thread::scope(|scope| {
-            let help = || {
-                let (_env, _caches, _busy) = (FloatEnv::enter(), Caches, Busy::new(&busy, &idle));
-                serve(&mut || is_stopped.load(Ordering::Relaxed))
-            };
+        let help = || {
+            let (_env, _caches, _busy) = (FloatEnv::enter(), Caches, Busy::new(&busy, &idle));
+            serve(&mut || is_stopped.load(Ordering::Relaxed))
+        };
+        let mut started = Joined(Vec::with_capacity(helpers));
+        for _ in 0..helpers {
+            // SAFETY: `started` joins every thread before anything that `help` borrows is dropped, even in a panic.
+            // A scope would do the same, but leaves a handle behind in the host's thread.
+            #[allow(unsafe_code)]
+            let helper = unsafe { thread::Builder::new().spawn_unchecked(help) };
             // A thread that can't be had leaves its share to the others.
-            let helpers: Vec<_> =
-                (0..helpers).filter_map(|_| thread::Builder::new().spawn_scoped(scope, help).ok()).collect();
-            let mut results = serve(&mut ask);
-            while busy.lock().is_ok_and(|busy| {
-                idle.wait_timeout_while(busy, POLL, |busy| *busy > 0).is_ok_and(|(_, wait)| wait.timed_out())
-            }) {
-                ask();
-            }
-            // A scope alone would not wait for the system to end them.
-            for helper in helpers {
-                results.extend(helper.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)));
-            }
-            results
-        })
+            started.0.extend(helper);
+        }
+        let mut results = serve(&mut ask);
+        while busy.lock().is_ok_and(|busy| {
+            idle.wait_timeout_while(busy, POLL, |busy| *busy > 0).is_ok_and(|(_, wait)| wait.timed_out())
+        }) {
+            ask();
+        }
+        while let Some(helper) = started.0.pop() {
+            results.extend(helper.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)));
+        }
+        results
     };
     results.sort_unstable_by_key(|result| result.0);
     results.into_iter().map(|result| result.1).collect()
+}
+
+/// Threads that are waited for when this is dropped.
+struct Joined<T>(Vec<thread::JoinHandle<T>>);
+
+impl<T> Drop for Joined<T> {
+    fn drop(&mut self) {
+        self.0.drain(..).for_each(|thread| drop(thread.join()));
+    }
 }
 
 /// Counts a thread as busy for as long as it lives, even if that ends in a panic.
