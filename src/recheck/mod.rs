@@ -22,7 +22,7 @@ use crate::tasks::{each, find, identify, on_terms, trust};
 use crate::verdict::{Outcome, Reason, Remark, Status};
 
 pub(crate) fn solve(mut saved: SavedResult, request: &Request, session: &mut Session) -> Result<Outcome> {
-    let is_one_search = !matches!(request.task, Task::Fit | Task::Identify);
+    let is_one_search = !matches!(request.task, Task::Fit | Task::Identify | Task::Minpoly);
     saved.compare_radii(if is_one_search { &request.table.values } else { &request.table.inputs });
     let saved = &saved;
     let mut outcome = match request.task {
@@ -30,7 +30,8 @@ pub(crate) fn solve(mut saved: SavedResult, request: &Request, session: &mut Ses
         Task::Fit => fits(saved, request, session)?,
         // Its chance depends on all that was tried, and trying it again takes under a second.
         Task::Identify => identify::solve(request, session)?,
-        _ => on_terms(one_search(saved, request)?, &request.table),
+        Task::Minpoly => polynomials(saved, request)?,
+        _ => on_terms(one_search(saved, Arc::clone(&request.table.values), request)?, &request.table),
     };
     if outcome.status == Status::Stopped {
         return Ok(Outcome::stopped(session.control.stop.unwrap_or(Stop::Cancelled)));
@@ -74,14 +75,15 @@ fn on_its_balls(
     Ok(outcome)
 }
 
-fn one_search(saved: &SavedResult, Request { table, wanted, means, .. }: &Request) -> Result<Outcome> {
+fn one_search(saved: &SavedResult, values: Arc<[Value]>, request: &Request) -> Result<Outcome> {
+    let Request { table, wanted, means, .. } = request;
     let degree = match (saved.degree_covered()?, wanted.max_degree) {
         (Some(degree), Some(most)) if (1..=most).contains(&degree) => Some(degree),
         (None, None) => None,
         _ => refuse!("its degree_covered does not go with its options"),
     };
     let (omitted, saved) = saved.without_omitted(table.free, table.elements().len())?;
-    on_its_balls(&saved, Arc::clone(&table.values), wanted, |values, wanted| {
+    on_its_balls(&saved, values, wanted, |values, wanted| {
         let whole = table.problem(Arc::clone(&values), degree, means.max_memory)?;
         if omitted.is_empty() {
             return search::prove(&saved, &whole, wanted, means);
@@ -91,6 +93,22 @@ fn one_search(saved: &SavedResult, Request { table, wanted, means, .. }: &Reques
         };
         search::prove(&saved, &find::selection(&whole, table).problem(&omitted), &wanted, means)
     })
+}
+
+/// The polynomial of each of several values.
+fn polynomials(saved: &SavedResult, request: &Request) -> Result<Outcome> {
+    let fits = saved.fits(request.table.free)?;
+    let fits = fits.iter().enumerate().map(|(place, fit)| polynomial(fit, place, request));
+    Ok(each::gather(fits.collect::<Result<_>>()?, request))
+}
+
+fn polynomial(saved: &SavedResult, place: usize, request: &Request) -> Result<Outcome> {
+    let values = request.table.in_each_vector(place);
+    let outcome = match saved.is_not_begun() {
+        true => Outcome { inputs: values, reason: Reason::ProvedAgain, ..Outcome::default() },
+        false => one_search(saved, values, request).map_err(|error| error.at(format!("value {}", place + 1)))?,
+    };
+    Ok(each::as_one_of_several(outcome, place, request))
 }
 
 fn fits(saved: &SavedResult, request: &Request, session: &mut Session) -> Result<Outcome> {

@@ -69,6 +69,9 @@ impl Outcome {
 
     /// What a polynomial is written in.
     fn variable(&self) -> Expr {
+        if self.is_one_of_several {
+            return Expr::clone(&self.terms[0]);
+        }
         Expr::Input(0, self.inputs.first().and_then(|value| value.name.clone()).unwrap_or("x".to_owned()))
     }
 
@@ -82,7 +85,9 @@ impl Outcome {
         let vector = &self.inputs[..self.terms.len().min(self.inputs.len())];
         let is_polynomial = self.kind() == Kind::Polynomial;
         let name = |((term, value), label): ((&Arc<Expr>, &Value), String)| match &**term {
-            _ if is_polynomial && value.name.is_none() && value.definition.is_none() => "x".to_owned(),
+            _ if is_polynomial && !self.is_one_of_several && value.name.is_none() && value.definition.is_none() => {
+                "x".to_owned()
+            }
             Expr::Input(_, name) if name == "I" && self.kind() == Kind::Gaussian => formula(term, Syntax::Plain),
             Expr::Input(_, name) => name.clone(),
             _ if value.definition.is_none() && self.basis.is_none() => label,

@@ -86,12 +86,17 @@ impl Outcome {
                 .to_owned();
         }
         let found = self.fits.iter().filter(|fit| !fit.fitted().is_empty()).count();
-        let what = if self.fits[0].kind() == Kind::Polynomial { "polynomial" } else { "formula" };
+        let what = self.word_for_answer();
         let advice = match self.fits.iter().filter(|fit| fit.advice.is_some()).count() {
             near if self.advice.is_some() => format!("; if later digits are wrong, auto_digits may give {near} more"),
             _ => String::new(),
         };
         format!("{found} of {} targets {} a {what}{advice}.", self.fits.len(), if found == 1 { "has" } else { "have" })
+    }
+
+    /// What each of several values is given.
+    pub(super) fn word_for_answer(&self) -> &'static str {
+        if self.max_degree.is_some() { "polynomial" } else { "formula" }
     }
 
     fn found(&self) -> String {

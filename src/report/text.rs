@@ -51,16 +51,21 @@ impl Outcome {
         let residual =
             found().filter_map(Outcome::residual).map(|residual| residual.bound()).max_by(|a, b| a.total_cmp(b));
         let weakest = found().filter_map(|fit| fit.norm_bound.as_ref()).min_by(|a, b| a.value().total_cmp(b.value()));
+        let answer = self.word_for_answer();
         let residual = residual.map(|bound| {
             format!(
-                "each formula's residual, relative to the length of its vector of values, is at most {}",
+                "each {answer}'s residual, relative to the length of its vector of values, is at most {}",
                 upper(bound)
             )
         });
-        let bound = weakest.and_then(norm_claim).map(|claim| format!("for each formula, {claim}"));
+        // Each polynomial's bound is for a degree of its own.
+        let bound = weakest.filter(|_| self.max_degree.is_none()).and_then(norm_claim);
+        let bound = bound.map(|claim| format!("for each formula, {claim}"));
+        let irreducible = (found().count() > 0 && found().all(Outcome::irreducible))
+            .then(|| "each polynomial is irreducible, and has a root in the ball of its value".to_owned());
         let unique = (found().count() > 0 && found().all(Outcome::unique))
             .then(|| "that covers the bound given: there is no other within it".to_owned());
-        residual.into_iter().chain(bound).chain(unique).collect()
+        residual.into_iter().chain(bound).chain(irreducible).chain(unique).collect()
     }
 
     fn proved(&self) -> Vec<String> {

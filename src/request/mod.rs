@@ -65,8 +65,16 @@ impl Request {
         if wanted.max_degree.is_some() && (table.gaussian || table.vectors > 1 || wanted.target.is_some()) {
             refuse!("the options gaussian, target and vectors do not apply to a polynomial");
         }
+        if matches!(task, Task::Minpoly) && table.free > 1 && options.checkpoint.is_some() {
+            refuse!("option checkpoint: it holds the search for one polynomial, and there are {} values", table.free);
+        }
         let notes = notes(given, options, &table);
         Ok(Self { task, table, wanted, means: Means::new(options), document: given.document.clone(), notes })
+    }
+
+    /// For a task that takes each value by itself: whether the result is a list of theirs.
+    pub fn has_several_values(&self) -> bool {
+        self.table.free > 1 || self.document.is_some()
     }
 }
 

@@ -20,6 +20,8 @@ const MAX_LITERAL_BITS: f64 = 256.0;
 pub(crate) struct Table {
     /// The values as they were given.
     pub inputs: Arc<[Value]>,
+    /// What those of the first vector are called.
+    pub labels: Vec<String>,
     /// For each vector, the values that are free, and then the elements of the basis.
     pub values: Arc<[Value]>,
     /// What stands for each of those in a formula, which is the same in every vector.
@@ -42,8 +44,10 @@ impl Table {
         }
         let length = given.len() / vectors;
         let inputs = inputs(given, length, options, poll)?;
-        let terms = symbols(&inputs, length);
+        let labels = labels(&inputs[..length]);
+        let terms = symbols(&inputs, &labels);
         let table = Self {
+            labels,
             values: Arc::clone(&inputs),
             inputs,
             terms,
@@ -89,10 +93,15 @@ impl Table {
     /// The values of the first vector, by their labels. A name that several of them share is known, and refused.
     pub fn names(&self) -> Names {
         let first = &self.inputs[..self.inputs.len() / self.vectors];
-        let labels = labels(first);
-        let shared = first.iter().zip(&labels).map(|(value, label)| value.name.as_deref().filter(|name| name != label));
+        let labels = &self.labels;
+        let shared = first.iter().zip(labels).map(|(value, label)| value.name.as_deref().filter(|name| name != label));
         let shared = shared.enumerate().filter_map(|(place, name)| Some((place, name?)));
         Names::new(labels.iter().map(String::as_str).enumerate().chain(shared))
+    }
+
+    /// What the free value at `place` is called.
+    pub fn label(&self, place: usize) -> Arc<Expr> {
+        Expr::Input(self.places[place], self.labels[self.places[place]].clone()).into()
     }
 
     pub fn elements(&self) -> &[Arc<Expr>] {
@@ -114,7 +123,8 @@ impl Table {
 }
 
 /// A value without a name stands for itself if it is the same expression or rational in every vector.
-fn symbols(inputs: &[Value], length: usize) -> Arc<[Arc<Expr>]> {
+fn symbols(inputs: &[Value], labels: &[String]) -> Arc<[Arc<Expr>]> {
+    let length = labels.len();
     let literal = |value: &Value| match &value.definition {
         Some(definition) => Some(Arc::clone(definition)).filter(|x| inputs.len() == length || x.inputs().is_empty()),
         None => (value.is_exact()
@@ -128,5 +138,5 @@ fn symbols(inputs: &[Value], length: usize) -> Arc<[Arc<Expr>]> {
             |own: &Arc<Expr>| inputs[place..].iter().step_by(length).skip(1).all(|x| literal(x).as_ref() == Some(own));
         own.filter(is_common).unwrap_or_else(|| Expr::Input(place, label).into())
     };
-    labels(&inputs[..length]).into_iter().enumerate().map(symbol).collect()
+    labels.iter().cloned().enumerate().map(symbol).collect()
 }

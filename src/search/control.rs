@@ -11,12 +11,14 @@ const REPORT_EVERY: Duration = Duration::from_millis(40);
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub struct Progress {
-    /// Digits of the input that the search has taken in. In `fit`, the targets that are done.
+    /// Digits of the input that the search has taken in, or the values that are done.
     pub digits_used: f64,
-    /// Digits that it can take in. In `fit`, the number of targets.
+    /// Digits that it can take in, or the number of values.
     pub digits_total: f64,
     /// log₁₀ of the norm below which no further relation is left.
     pub log10_norm: f64,
+    /// Whether it counts values, as it does where each has a result of its own.
+    pub counts_values: bool,
 }
 
 pub(crate) type Observer<'a> = dyn FnMut(&Progress) -> ControlFlow<()> + 'a;
@@ -34,14 +36,14 @@ pub(crate) enum Stop {
 pub(crate) struct ProgressScale {
     pub start: f64,
     pub end: f64,
-    /// What one of the count is worth in a report.
-    pub unit: f64,
+    /// The digits that one of the count is worth; `None` if values are counted.
+    pub unit: Option<f64>,
 }
 
 impl ProgressScale {
     /// For a count of bits that `columns` columns share.
     pub fn of_bits(start: f64, end: f64, columns: usize) -> Self {
-        Self { start, end, unit: LOG10_2 / columns as f64 }
+        Self { start, end, unit: Some(LOG10_2 / columns as f64) }
     }
 }
 
@@ -117,11 +119,12 @@ impl<'a> Control<'a> {
             return None;
         }
         let ((count, log2_norm), ProgressScale { start, end, unit }) = (state(), self.scale);
-        let digits = |count: f64| (count - start).max(0.0) * unit;
+        let digits = |count: f64| (count - start).max(0.0) * unit.unwrap_or(1.0);
         let progress = Progress {
             digits_used: digits(count.min(end)),
             digits_total: digits(end),
             log10_norm: log2_norm.max(0.0) * LOG10_2,
+            counts_values: unit.is_none() && end > 0.0,
         };
         let flow = observer(&progress);
         self.reported = Some(Instant::now());

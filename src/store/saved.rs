@@ -23,7 +23,7 @@ pub(crate) struct Evidence(pub Json);
 impl Evidence {
     /// `None` unless it is wanted.
     pub fn new(problem: &Problem, lattice: &Lattice, wanted: &Wanted) -> Option<Self> {
-        let options: Json = wanted.evidence.clone()?.into_iter().collect();
+        let options = recorded_options(wanted)?;
         let weights = lattice.value_weights().iter().zip(&problem.columns).map(|(w, column)| w + column.bits());
         let row = |row: &[Integer]| row.iter().map(Integer::to_string).collect::<Json>();
         Some(Self(json!({
@@ -38,9 +38,12 @@ impl Evidence {
 
     /// For a task that is more than one search.
     pub fn of_task(task: &str, wanted: &Wanted) -> Option<Self> {
-        let options: Json = wanted.evidence.clone()?.into_iter().collect();
-        Some(Self(json!({ "version": VERSION, "task": task, "options": options })))
+        Some(Self(json!({ "version": VERSION, "task": task, "options": recorded_options(wanted)? })))
     }
+}
+
+fn recorded_options(wanted: &Wanted) -> Option<Json> {
+    Some(wanted.evidence.clone()?.into_iter().collect())
 }
 
 pub(crate) struct SavedResult {
@@ -169,7 +172,8 @@ impl SavedResult {
             "exact",
             "irreducible",
         ];
-        self.status() == Some("stopped") && self.json["norm_bound"] == "1" && claims.iter().all(is_empty)
+        let has_no_bound = self.json["norm_bound"] == "1" || self.json["norm_bound"].is_null();
+        self.status() == Some("stopped") && has_no_bound && claims.iter().all(is_empty)
     }
 
     pub fn status(&self) -> Option<&str> {

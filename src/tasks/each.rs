@@ -12,7 +12,7 @@ use crate::verdict::{Outcome, Reason, Status};
 
 /// Makes progress count the free values of `request`.
 pub(super) fn count_values(request: &Request, control: &mut Control) {
-    control.scale = ProgressScale { start: 0.0, end: request.table.free as f64, unit: 1.0 };
+    control.scale = ProgressScale { start: 0.0, end: request.table.free as f64, unit: None };
     control.state = (0.0, 0.0);
     // The limit on iterations holds for each search by itself, so that the result does not depend on their order.
     control.lift_iteration_limit();
@@ -42,6 +42,31 @@ pub(super) fn solve_each(
     Ok(outcomes)
 }
 
+/// The outcome of the only free value, or of all of them. `solve` is given the place of one.
+pub(super) fn one_or_several(
+    request: &Request,
+    session: &mut Session,
+    solve: impl Fn(usize, &Means, &mut Session) -> Result<Outcome> + Sync,
+) -> Result<Outcome> {
+    if !request.has_several_values() {
+        return solve(0, &request.means, session);
+    }
+    let unless_stopped = |place: usize, means: &Means, session: &mut Session| {
+        let outcome = match session.control.stop {
+            Some(stop) => Outcome { inputs: request.table.in_each_vector(place), ..Outcome::stopped(stop) },
+            None => solve(place, means, session)?,
+        };
+        Ok(as_one_of_several(outcome, place, request))
+    };
+    Ok(gather(solve_each(request, &mut session.control, unless_stopped)?, request))
+}
+
+/// Says which free value an outcome is for. A polynomial is written in the value's label, even if that is a number.
+pub(crate) fn as_one_of_several(outcome: Outcome, place: usize, Request { table, wanted, .. }: &Request) -> Outcome {
+    let term = if outcome.is_of_basis { Arc::clone(&table.terms[place]) } else { table.label(place) };
+    Outcome { terms: [term].into(), is_one_of_several: true, syntax: wanted.syntax, ..outcome }
+}
+
 /// The outcome of the call, from those of its free values, each of which has its own balls as its inputs.
 pub(crate) fn gather(fits: Vec<Outcome>, request: &Request) -> Outcome {
     let Request { table, wanted, .. } = request;
@@ -62,6 +87,7 @@ pub(crate) fn gather(fits: Vec<Outcome>, request: &Request) -> Outcome {
         basis: (!table.elements().is_empty()).then(|| table.elements().into()),
         document: request.document.as_ref().map(Arc::clone),
         syntax: wanted.syntax,
+        max_degree: wanted.max_degree,
         fits,
         ..Outcome::default()
     }

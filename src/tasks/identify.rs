@@ -20,7 +20,7 @@ use crate::verdict::{Form, Outcome, Question, Reason, identity};
 const MAX_OWN: usize = 40;
 
 pub(crate) fn solve(request: &Request, session: &mut Session) -> Result<Outcome> {
-    let Request { table, wanted, means, .. } = request;
+    let Request { table, wanted, .. } = request;
     if table.free == 0 {
         refuse!("identify needs a value, and every value is in the basis");
     }
@@ -35,23 +35,16 @@ pub(crate) fn solve(request: &Request, session: &mut Session) -> Result<Outcome>
         };
         following_advice(&table.in_each_vector(place), wanted, solve)
     };
-    let outcome = if table.free == 1 && request.document.is_none() {
-        let only = identify(0, means, session)?;
+    let mut outcome = each::one_or_several(request, session, identify)?;
+    if !request.has_several_values() {
         let mut inputs = table.inputs.to_vec();
-        inputs[table.places[0]].clone_from(&only.inputs[0]);
-        Outcome { inputs: inputs.into(), ..only }
-    } else {
-        let mut fits = each::solve_each(request, &mut session.control, identify)?;
-        fits.iter_mut().for_each(|fit| fit.is_one_of_several = true);
-        each::gather(fits, request)
-    };
+        inputs[table.places[0]].clone_from(&outcome.inputs[0]);
+        outcome.inputs = inputs.into();
+    }
     Ok(Outcome { evidence: Evidence::of_task("identify", wanted), ..outcome })
 }
 
 fn one_value(value: &Value, table: &Table, wanted: &Wanted, means: &Means, session: &mut Session) -> Result<Outcome> {
-    if let Some(stop) = session.control.stop {
-        return Ok(Outcome::stopped(stop));
-    }
     let memory = means.max_memory;
     let beside = |other: Value| Problem::new([value.clone(), other].into(), 1, false, memory);
     let question = Question::new(&beside(Value::real(Ball::exact(Exact::decimal(1, 0))))?, wanted, means)?;

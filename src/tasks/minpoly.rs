@@ -2,19 +2,36 @@
 
 use std::sync::Arc;
 
+use super::trust::following_advice;
+use super::{each, on_terms};
 use crate::driver::{DegreeSearch, End, RelationSearch, Session, StopRule};
 use crate::error::Result;
 use crate::input::Value;
 use crate::numeric::Ball;
 use crate::numeric::polynomial::primitive;
 use crate::problem::{Problem, check_powers, only_value};
-use crate::request::{Means, Wanted};
+use crate::request::{Means, Request, Wanted};
+use crate::store::Evidence;
 use crate::verdict::{Candidate, Findings, Outcome, Question};
 
 /// With a bound given, uniqueness is proved at the full degree if that is at most twice the answer's level plus this.
 const CHEAP_DEGREES: usize = 32;
 
-pub(super) fn solve(values: Arc<[Value]>, wanted: &Wanted, means: &Means, session: &mut Session) -> Result<Outcome> {
+pub(super) fn solve(request: &Request, session: &mut Session) -> Result<Outcome> {
+    let Request { table, wanted, .. } = request;
+    let of_place = |place: usize, means: &Means, session: &mut Session| {
+        let solve = |values: Arc<[Value]>, wanted: &Wanted| of_value(values, wanted, means, session);
+        following_advice(&table.in_each_vector(place), wanted, solve)
+    };
+    let outcome = each::one_or_several(request, session, of_place)?;
+    Ok(match request.has_several_values() {
+        true => Outcome { evidence: Evidence::of_task("minpoly", wanted), ..outcome },
+        false => on_terms(outcome, table),
+    })
+}
+
+/// The minimal polynomial of the only one of `values`.
+pub(super) fn of_value(values: Arc<[Value]>, wanted: &Wanted, means: &Means, session: &mut Session) -> Result<Outcome> {
     let value = only_value(&values)?;
     let degree = wanted.max_degree.unwrap_or(1);
     check_powers(value, degree, means.max_memory)?;

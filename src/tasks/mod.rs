@@ -25,9 +25,6 @@ pub(crate) use paper::on_matrix;
 pub(crate) fn solve(request: &Request, session: &mut Session) -> Result<Outcome> {
     let Request { task, table, wanted, means, .. } = request;
     let one_search = |values: Arc<[Value]>, wanted: &Wanted, session: &mut Session| {
-        if matches!(task, Task::Minpoly) {
-            return minpoly::solve(values, wanted, means, session);
-        }
         let problem = table.problem(values, wanted.max_degree, means.max_memory)?;
         let question = Question::new(&problem, wanted, means)?;
         session.engine.restart();
@@ -42,6 +39,7 @@ pub(crate) fn solve(request: &Request, session: &mut Session) -> Result<Outcome>
         _ if table.inputs.is_empty() => Ok(each::gather(Vec::new(), request)),
         Task::Fit => fit::solve(request, session),
         Task::Identify => identify::solve(request, session),
+        Task::Minpoly => minpoly::solve(request, session),
         _ => {
             let solve = |values: Arc<[Value]>, wanted: &Wanted| one_search(values, wanted, session);
             trust::following_advice(&table.values, wanted, solve).map(|outcome| on_terms(outcome, table))

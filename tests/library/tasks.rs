@@ -178,3 +178,22 @@ fn many_short_vectors_stand_in_for_one_long_one() {
         assert_eq!(relations(&run(&samples[..count].concat(), &format!("vectors={count}"))), [&m[..]]);
     }
 }
+
+#[test]
+fn each_of_several_values_gets_a_polynomial_and_a_verdict_of_its_own() {
+    let mut values = printed(&[real(2).sqrt(), pi(), real(3).cbrt()], 60);
+    values.push(format!("{}1234567890", &printed(&[real(5).sqrt()], 50)[0]));
+    let result = run(&values, "max_degree=4 evidence=true");
+    let statuses: Vec<_> =
+        result["fits"].as_array().unwrap().iter().map(|fit| fit["status"].as_str().unwrap()).collect();
+    assert_eq!(statuses, ["relation", "none", "relation", "near"]);
+    assert_eq!(vector(&result["fits"][2]["polynomial"]), [-3, 0, 0, 1]);
+    assert_eq!(result["latex"][1], "{x_{3}}^{3} - 3 = 0");
+    assert_eq!(result["advice"]["auto_digits"], "true");
+    assert_eq!(verify(&values, &result, "").unwrap()["fits"][0]["polynomial"], result["fits"][0]["polynomial"]);
+
+    let trusted = run(&values, "max_degree=4 auto_digits=true evidence=true");
+    assert_eq!(vector(&trusted["fits"][3]["polynomial"]), [-5, 0, 1]);
+    assert_eq!(verify(&values, &trusted, "").unwrap()["inputs"][3]["accuracy"], "auto_digits");
+    assert!(refusal(&values, "max_degree=4 checkpoint=x").contains("there are 4 values"));
+}

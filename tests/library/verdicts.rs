@@ -251,7 +251,7 @@ fn bad_options_are_refused_by_name() {
         ["all=true method=classic", "needs the method fast"],
         ["all=true target=1", "exclude"],
         ["task=plan", "eps"],
-        ["task=minpoly max_degree=2", "exactly one value"],
+        ["task=plan eps=1e-9 max_coeff=9 max_degree=2", "exactly one value"],
         ["task=find max_degree=2", "does not apply"],
         ["task=verify", "relation"],
         ["max_memory=1K", "max_memory"],

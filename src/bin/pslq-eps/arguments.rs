@@ -25,8 +25,6 @@ pub struct Call {
     pub file: Option<PathBuf>,
     pub saved: Option<PathBuf>,
     pub options: Options,
-    /// Whether progress is in targets rather than digits.
-    pub counts_targets: bool,
 }
 
 pub fn parse() -> Fallible<Request> {
@@ -67,7 +65,6 @@ pub fn parse() -> Fallible<Request> {
         [_, _, extra, ..] => return Err(format!("unexpected argument {extra:?}: the values come from one file").into()),
         [task, file @ ..] => {
             call.options.set("task", &task.to_string_lossy())?;
-            call.counts_targets = task == "fit";
             call.file = file.first().filter(|file| *file != "-").map(PathBuf::from);
         }
     }

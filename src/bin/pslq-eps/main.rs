@@ -67,13 +67,13 @@ fn answer(request: Request, json: bool) -> Fallible<(Vec<u8>, u8)> {
     Ok((bytes, code))
 }
 
-fn run(Call { file, saved, mut options, counts_targets }: Call) -> Fallible<Outcome> {
+fn run(Call { file, saved, mut options }: Call) -> Fallible<Outcome> {
     if let Some(saved) = saved {
         let text = String::from_utf8_lossy(&read(Some(&saved), &options)?).into_owned();
         options.set("saved", &text)?;
     }
     let values = Values::read_with(read(file.as_deref(), &options)?, &options)?;
-    let mut watcher = progress::Watcher::start(counts_targets);
+    let mut watcher = progress::Watcher::start();
     Ok(pslq_eps::run_with_progress(&values, &options, |progress| watcher.update(progress))?)
 }
 

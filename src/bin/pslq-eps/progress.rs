@@ -21,13 +21,12 @@ pub struct Watcher {
     /// When the digits used last began to rise, and from where. A search for a polynomial starts several times.
     stretch: (Instant, f64),
     used: f64,
-    counts_targets: bool,
 }
 
 impl Watcher {
     /// From now on a first Ctrl-C stops the search, which then prints what it has proved, and a second ends the
     /// process.
-    pub fn start(counts_targets: bool) -> Self {
+    pub fn start() -> Self {
         let interrupted = Arc::new(AtomicBool::new(false));
         let (flag, mut first) = (Arc::clone(&interrupted), None::<Instant>);
         // Without a handler Ctrl-C ends the process as usual, which is no reason to refuse the search.
@@ -38,14 +37,7 @@ impl Watcher {
                 std::process::exit(EXIT_INTERRUPTED);
             }
         });
-        Self {
-            interrupted,
-            started: Instant::now(),
-            bar: None,
-            stretch: (Instant::now(), 0.0),
-            used: f64::INFINITY,
-            counts_targets,
-        }
+        Self { interrupted, started: Instant::now(), bar: None, stretch: (Instant::now(), 0.0), used: f64::INFINITY }
     }
 
     pub fn update(&mut self, progress: &Progress) -> ControlFlow<()> {
@@ -68,7 +60,7 @@ impl Watcher {
             });
             bar.set_position((STEPS * used / total) as u64);
             let what =
-                if self.counts_targets { "targets".to_owned() } else { format!("digits, norm 10^{log10_norm:.1}") };
+                if progress.counts_values { "values".to_owned() } else { format!("digits, norm 10^{log10_norm:.1}") };
             bar.set_message(format!("{used:.0}/{total:.0} {what}, {left}"));
         }
         if self.interrupted.load(Ordering::Relaxed) { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }

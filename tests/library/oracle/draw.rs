@@ -71,7 +71,7 @@ impl Call {
         self.options.push((name, value.to_string()));
     }
 
-    /// What the coefficients of a relation multiply, in each vector. `target` is for `fit`.
+    /// What the coefficients of a relation multiply, in each vector. `target` is for a task that takes each value by itself.
     pub fn terms(&self, target: Option<usize>, elements: &[Vec<Number>], degree: Option<usize>) -> Vec<Vec<Number>> {
         let terms = |(vector, elements): (&Vec<Number>, &Vec<Number>)| {
             let free = target.map_or(&self.free[..], |target| &self.free[target..=target]);
@@ -92,7 +92,7 @@ impl Call {
         let is_by_paper = task == "find" && one_in(rng, 10);
         let is_plain = is_by_paper || task == "plan";
         let count = if is_single || is_plain { 1 } else { pick(rng, &[1, 1, 2, 3]) };
-        let length = if is_single { 1 } else { rng.usize(2..6) };
+        let length = if is_single { pick(rng, &[1, 1, 2, 3]) } else { rng.usize(2..6) };
 
         let mut atoms: Vec<Number> = (1..6).map(Number::symbol).chain([Number::rational(1)]).collect();
         rng.shuffle(&mut atoms);
@@ -254,6 +254,7 @@ impl Call {
         }
         if matches!(self.task, "find" | "minpoly")
             && !is_by_paper
+            && (self.task == "find" || self.free.len() == 1)
             && self.option("auto_digits").is_none()
             && one_in(rng, 40)
         {

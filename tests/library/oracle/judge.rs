@@ -17,21 +17,21 @@ pub fn judge(call: &Call, result: &Json) {
     if call.text_value.is_some() && call.task == "fit" && result["status"] == "relation" && call.is_ample {
         assert_eq!(Some(value(call, &result["text"], 0)), call.text_value, "text");
     }
-    match call.task {
-        "identify" => closed_form(call, result.pointer("/fits/0").unwrap_or(result)),
-        "fit" => {
-            let (fits, elements) = (result["fits"].as_array().unwrap(), elements(call, result));
-            assert_eq!(fits.len(), call.free.len());
-            assert_eq!(result["status"] == "relation", fits.iter().all(|fit| fit["status"] == "relation"));
-            assert!(result["status"] != "none" || fits.iter().any(|fit| fit["status"] == "none"));
-            for (target, fit) in fits.iter().enumerate() {
-                Question { call, terms: call.terms(Some(target), &elements, None), target: Some(0) }.judge(fit);
-            }
-        }
-        _ => {
-            let degree = result["degree_covered"].as_u64().map(|degree| degree as usize);
-            let terms = call.terms(None, &elements(call, result), degree);
-            Question { call, terms, target: call.count("target").map(|target| target - 1) }.judge(result);
+    let fits = result["fits"].as_array().map_or(std::slice::from_ref(result), Vec::as_slice);
+    if result["fits"].is_array() {
+        assert_eq!(fits.len(), call.free.len());
+        assert_eq!(result["status"] == "relation", fits.iter().all(|fit| fit["status"] == "relation"));
+        assert!(result["status"] != "none" || fits.iter().any(|fit| fit["status"] == "none"));
+    }
+    let is_begun = |(_, fit): &(usize, &Json)| fit["status"] != "stopped" || !fit["norm_bound"].is_null();
+    for (place, fit) in fits.iter().enumerate().filter(is_begun) {
+        let degree = fit["degree_covered"].as_u64().map(|degree| degree as usize);
+        let terms = |own: Option<usize>| call.terms(own, &elements(call, result), degree);
+        match call.task {
+            "identify" => closed_form(&call.vectors[0][place], fit),
+            "fit" => Question { call, terms: terms(Some(place)), target: Some(0) }.judge(fit),
+            "minpoly" => Question { call, terms: terms(Some(place)), target: None }.judge(fit),
+            _ => Question { call, terms: terms(None), target: call.count("target").map(|k| k - 1) }.judge(fit),
         }
     }
 }
@@ -60,13 +60,12 @@ fn elements(call: &Call, result: &Json) -> Vec<Vec<Number>> {
     call.elements.iter().enumerate().map(check).collect()
 }
 
-fn closed_form(call: &Call, result: &Json) {
+fn closed_form(truth: &Number, result: &Json) {
     let Some(formula) = result["formula"].as_str() else { return assert_ne!(result["status"], "relation") };
-    let [re, im] =
-        call.vectors[0][0].parts().map(|part| format!("[{} +/- 1e-400]", part.to_string_radix(10, Some(450))));
+    let [re, im] = truth.parts().map(|part| format!("[{} +/- 1e-400]", part.to_string_radix(10, Some(450))));
     let difference = format!("{formula} - truth");
     let check = run(&[format!("truth = {re} + {im}*I"), difference], "relation=0,1 max_chance=1");
-    assert!(number(&check["residual_bound"]) < 1e-300 || call.vectors[0][0].0.is_empty(), "formula");
+    assert!(number(&check["residual_bound"]) < 1e-300 || truth.0.is_empty(), "formula");
 }
 
 struct Question<'a> {
