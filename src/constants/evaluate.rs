@@ -81,7 +81,7 @@ impl<'a> Evaluator<'a> {
             Number::Near(z) => (z.re.to_ball(), (!z.im.is_zero()).then(|| z.im.to_ball())),
         };
         let reading = if is_limited { Reading::Derived } else { Reading::Computed };
-        Ok(Value { name: None, re, im, reading, definition: Some(Arc::clone(expression)) })
+        Ok(Value { im, reading, definition: Some(Arc::clone(expression)), ..Value::real(re) })
     }
 
     fn narrow(&mut self, expression: &Expr, accuracy: Accuracy, retries: u32) -> Result<Number> {

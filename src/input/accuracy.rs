@@ -8,7 +8,7 @@ use super::double;
 use super::entry::{Entry, Named};
 use super::number::{LONG, Mark, NOISE, Real};
 use crate::expression::Expr;
-use crate::numeric::{Ball, Exact, Radius, Scale};
+use crate::numeric::{Ball, Exact, Interval, Radius, Rectangle, Scale};
 
 /// Beside a long number, one this short came from a printer that strips zeros.
 const SHORT: u64 = 6;
@@ -77,6 +77,11 @@ impl Value {
 
     pub fn parts(&self) -> impl Iterator<Item = &Ball> {
         std::iter::once(&self.re).chain(&self.im)
+    }
+
+    pub fn to_rectangle(&self, precision: u32) -> Rectangle {
+        let part = |ball: &Ball| Interval::of_ball(precision, ball);
+        Rectangle { re: part(&self.re), im: part(self.im.as_ref().unwrap_or(const { &Ball::ZERO })) }
     }
 
     pub fn is_exact(&self) -> bool {
@@ -156,7 +161,7 @@ pub(super) fn resolve(numbers: &[Named], digits: Option<u64>) -> Vec<Value> {
             }
             im
         });
-        Value { name: name.clone(), re, im, reading, definition: None }
+        Value { name: name.clone(), im, reading, ..Value::real(re) }
     };
     numbers.iter().map(value).collect()
 }

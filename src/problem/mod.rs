@@ -2,6 +2,7 @@
 
 mod budget;
 mod null_vector;
+mod over_basis;
 mod powers;
 mod subject;
 
@@ -19,6 +20,7 @@ use crate::numeric::{Exact, common_scale, common_scale_bits};
 
 pub(crate) use budget::Budget;
 pub(crate) use null_vector::{check_trapezoid, midpoints, null_vector};
+pub(crate) use over_basis::Layout;
 pub(crate) use powers::{check_powers, powers};
 pub(crate) use subject::{Kind, Subject};
 
@@ -100,10 +102,23 @@ impl Problem {
         )
     }
 
+    /// The polynomials of this `kind`, up to `degree`, that have the first of `values` as a root.
+    pub fn of_polynomials(values: Arc<[Value]>, kind: Kind, degree: usize, max_memory: u64) -> Result<Self> {
+        let (Kind::OverBasis(layout), [value, basis @ ..]) = (kind, &values[..]) else {
+            return Self::of_powers(values, degree, max_memory);
+        };
+        let n = degree * layout.width() + 1;
+        let longest = basis.iter().map(|element| powers::bits_of_powers(element, 1)).fold(0.0, f64::max);
+        limits::check_search(n, 2, powers::bits_of_powers(value, degree) + longest, max_memory)?;
+        let terms = layout.terms(value, basis, degree);
+        let subject = Subject { given: values, kind, vectors: 1, degree: Some(degree), ..Subject::default() };
+        Self::scaled(&terms, subject, n, max_memory)
+    }
+
     /// The same question about other `values`.
     pub fn with_values(&self, values: Arc<[Value]>, max_memory: u64) -> Result<Self> {
         match self.subject.degree {
-            Some(degree) => Self::of_powers(values, degree, max_memory),
+            Some(degree) => Self::of_polynomials(values, self.kind(), degree, max_memory),
             None => Self::new(values, self.subject.vectors, self.is_gaussian(), max_memory),
         }
     }
@@ -172,7 +187,7 @@ impl Problem {
 
     /// A polynomial of a lower degree, as a vector of the problem's length.
     pub fn padded<'m>(&self, m: &'m [Integer]) -> Cow<'m, [Integer]> {
-        let is_short = self.kind() == Kind::Polynomial && m.len() < self.n();
+        let is_short = self.subject.degree.is_some() && m.len() < self.n();
         if is_short { crate::numeric::polynomial::padded(m, self.n()).into() } else { m.into() }
     }
 

@@ -14,31 +14,30 @@ use crate::numeric::{Ball, Radius};
 const GUARD_BITS: f64 = 48.0;
 const RADIUS_BITS: u32 = 32;
 
-fn working_bits(value: &Value) -> f64 {
+pub(super) fn working_bits(value: &Value) -> f64 {
     let (mid, radius) = value.log2_sizes();
     if value.is_exact() { 0.0 } else { (mid - radius).max(0.0) + GUARD_BITS }
 }
 
 /// Refuses a degree whose powers would be too large to search.
 pub(crate) fn check_powers(value: &Value, degree: usize, max_memory: u64) -> Result<()> {
+    limits::check_search(degree + 1, value.parts().count(), bits_of_powers(value, degree), max_memory)
+}
+
+/// About how long the powers are, as integers on one scale.
+pub(super) fn bits_of_powers(value: &Value, degree: usize) -> f64 {
     // A part far smaller than the other lengthens the integers as well.
     let sizes = value.parts().flat_map(|ball| [&ball.mid, &ball.radius]).filter(|x| !x.is_zero()).map(Exact::log2);
     let (mid, radius) = value.log2_sizes();
     let size = Some(mid.max(radius)).filter(|size| size.is_finite()).unwrap_or(0.0);
     let span = size - sizes.fold(size, f64::min);
-    let bits = working_bits(value).max(span) + degree as f64 * (size.abs() + 2.0);
-    limits::check_search(degree + 1, value.parts().count(), bits, max_memory)
+    working_bits(value).max(span) + degree as f64 * (size.abs() + 2.0)
 }
 
 /// Balls that hold 1, α, …, α^degree for every α in `value`.
 pub(crate) fn powers(value: &Value, degree: usize) -> Vec<Value> {
-    let power = |re: Ball, im: Ball| Value {
-        name: None,
-        re,
-        im: value.is_complex().then_some(im),
-        reading: value.reading,
-        definition: None,
-    };
+    let power =
+        |re: Ball, im: Ball| Value { im: value.is_complex().then_some(im), reading: value.reading, ..Value::real(re) };
     let im = value.im.as_ref().unwrap_or(const { &Ball::ZERO });
     let mut all = vec![power(Ball::exact(Exact::decimal(1, 0)), Ball::ZERO)];
     if value.is_exact() {

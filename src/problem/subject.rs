@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use rug::Integer;
 
+use super::over_basis::Layout;
 use crate::input::Value;
 use crate::numeric::{polynomial, vector};
 
@@ -16,11 +17,13 @@ pub(crate) enum Kind {
     Gaussian,
     /// Coefficients, constant term first.
     Polynomial,
+    /// A polynomial whose coefficients are combinations of a basis.
+    OverBasis(Layout),
 }
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Subject {
-    /// The balls, one vector after another; for polynomials, the one value.
+    /// The balls, one vector after another; for polynomials, the one value and then any basis.
     pub given: Arc<[Value]>,
     /// The places in each vector that the problem is about, if not all.
     pub places: Option<Vec<usize>>,
@@ -49,7 +52,7 @@ impl Kind {
     /// The one multiple of `m` that is shown.
     pub fn normal_form(self, m: Vec<Integer>) -> Vec<Integer> {
         match self {
-            Self::Polynomial => polynomial::primitive(m),
+            Self::Polynomial | Self::OverBasis(_) => polynomial::primitive(m),
             _ => vector::normalised(m, self == Self::Gaussian),
         }
     }

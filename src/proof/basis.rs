@@ -60,7 +60,7 @@ impl<'a> CheckedBasis<'a> {
         let is_generated = generated_by(&vectors, self.subject.kind);
         // No more rows than this can be independent.
         let most = match self.subject.kind {
-            Kind::Integers => vectors.len(),
+            Kind::Integers | Kind::OverBasis(_) => vectors.len(),
             Kind::Gaussian => 2 * vectors.len(),
             Kind::Polynomial => usize::MAX,
         };
@@ -129,6 +129,7 @@ pub(crate) fn generated_by(relations: &[Vec<Integer>], kind: Kind) -> impl Fn(&[
     move |row| match (kind, relations) {
         (_, []) => false,
         (Kind::Polynomial, [divisor, ..]) => polynomial::quotient(row, divisor).is_some(),
+        (Kind::OverBasis(_), [p, ..]) => polynomial::primitive(row.to_vec()) == polynomial::primitive(p.clone()),
         _ => span.contains(row),
     }
 }

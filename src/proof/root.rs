@@ -5,7 +5,8 @@ use rug::{Integer, Rational};
 
 use crate::input::Value;
 use crate::numeric::polynomial::{derivative, gcd, primitive};
-use crate::numeric::{Ball, Interval, Rectangle, down, size, up};
+use crate::numeric::{Ball, Interval, Rectangle, down, log2, size, up};
+use crate::problem::Layout;
 
 /// Newton's iteration doubles the bits each time, so this reaches any ball from a rough start.
 const NEWTON_STEPS: usize = 24;
@@ -22,6 +23,33 @@ pub(crate) fn has_root(p: &[Integer], value: &Value) -> bool {
         (true, false) => has_root(&on_line(p, &re.mid.to_rational(), true), &Value::real(im.clone())),
         (false, false) => has_disc_inside(p, re, im),
     }
+}
+
+/// False if the polynomial `m` over `basis` has no root in the ball of `value`. False as well if its slope there loses a
+/// third of the coefficients' digits: then their errors could hide the miss of a repeated factor.
+pub(super) fn may_have_simple_root(m: &[Integer], layout: Layout, value: &Value, basis: &[Value]) -> bool {
+    let inexact: Vec<&Ball> =
+        basis.iter().chain([value]).flat_map(Value::parts).filter(|b| !b.radius.is_zero()).collect();
+    let bits = precision(m, &inexact);
+    let units: Vec<Rectangle> = layout.units(basis).iter().map(|unit| unit.to_rectangle(bits)).collect();
+    let times = |z: &Rectangle, n: &Integer| z * &Interval::around(bits, n).into();
+    let zero = || Rectangle::from(Interval::around(bits, 0));
+    let combine = |entries: &[Integer]| units.iter().zip(entries).fold(zero(), |sum, (z, n)| &sum + &times(z, n));
+    let p: Vec<Rectangle> = m.chunks(layout.width()).map(combine).collect();
+    let derivative: Vec<Rectangle> = p.iter().enumerate().skip(1).map(|(k, z)| times(z, &k.into())).collect();
+    let at = |p: &[Rectangle], x: &Rectangle| p.iter().rev().fold(zero(), |sum, z| &(&sum * x) + z);
+
+    let ball = value.to_rectangle(bits);
+    let mid = ball.mid();
+    // The mean value theorem holds for a convex set of slopes.
+    let range = &at(&p, &mid) + &(&at(&derivative, &ball) * &(&ball - &mid));
+    let slope = at(&derivative, &mid);
+    let digits = |element: &Value| Some(element.log2_sizes()).filter(|_| !element.is_exact()).map(|(a, b)| a - b);
+    let is_steep = basis.iter().filter_map(digits).reduce(f64::min).is_none_or(|held| {
+        let noise = (&slope - &slope.mid()).most();
+        noise.is_zero() || log2(&slope.least()) - log2(&noise) > held * 2.0 / 3.0
+    });
+    range.least().is_zero() && is_steep
 }
 
 fn holds(ball: &Ball, x: &Rational) -> bool {

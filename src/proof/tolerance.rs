@@ -3,8 +3,9 @@
 use rug::float::Round;
 use rug::{Float, Integer};
 
+use super::root::may_have_simple_root;
 use crate::numeric::{down, norm, up};
-use crate::problem::{Column, Problem};
+use crate::problem::{Column, Kind, Problem};
 
 /// |⟨ᾱ,m⟩| and Σ|mᵢ|rᵢ, exactly. Over the balls, |⟨α,m⟩| runs from their difference, or 0, to their sum.
 fn miss_and_tolerance(column: &Column, m: &[Integer]) -> (Integer, Integer) {
@@ -17,10 +18,17 @@ fn miss_and_tolerance(column: &Column, m: &[Integer]) -> (Integer, Integer) {
     (miss.abs(), tolerance)
 }
 
-/// Whether the inner product of a non-zero `m` with each column of balls contains zero.
+/// Whether the inner product of a non-zero `m` with each column of balls contains zero. The balls of products
+/// are not independent, so a polynomial over a basis must pass a test at the value itself too.
 pub(crate) fn fits(problem: &Problem, m: &[Integer]) -> bool {
     let holds = |column| matches!(miss_and_tolerance(column, m), (miss, tolerance) if miss <= tolerance);
-    m.len() == problem.n() && m.iter().any(|x| !x.is_zero()) && problem.columns.iter().all(holds)
+    let may_have_root = || match (problem.kind(), &problem.subject().given[..]) {
+        (Kind::OverBasis(layout), [value, basis @ ..]) if layout.degree(m).is_some() => {
+            may_have_simple_root(m, layout, value, basis)
+        }
+        _ => true,
+    };
+    m.len() == problem.n() && m.iter().any(|x| !x.is_zero()) && problem.columns.iter().all(holds) && may_have_root()
 }
 
 /// An upper bound on |⟨α,m⟩| / ‖α‖ for every non-zero α in the balls; the largest, if there are several vectors.

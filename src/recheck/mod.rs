@@ -31,7 +31,11 @@ pub(crate) fn solve(mut saved: SavedResult, request: &Request, session: &mut Ses
         // Its chance depends on all that was tried, and trying it again takes under a second.
         Task::Identify => identify::solve(request, session)?,
         Task::Minpoly => polynomials(saved, request)?,
-        _ => on_terms(one_search(saved, Arc::clone(&request.table.values), request)?, &request.table),
+        _ => {
+            let Request { table, wanted, .. } = request;
+            let values = if wanted.max_degree.is_some() { &table.values[..table.free] } else { &table.values[..] };
+            on_terms(one_search(saved, values.into(), request)?, table)
+        }
     };
     if outcome.status == Status::Stopped {
         return Ok(Outcome::stopped(session.control.stop.unwrap_or(Stop::Cancelled)));

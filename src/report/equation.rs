@@ -9,7 +9,7 @@ use crate::error::printable;
 use crate::expression::{Constant, Expr};
 use crate::input::{Value, labels};
 use crate::options::Syntax;
-use crate::problem::Kind;
+use crate::problem::{Kind, Layout};
 use crate::verdict::Outcome;
 
 /// A coefficient's real and imaginary part, and what it multiplies.
@@ -18,7 +18,8 @@ type Term = (Integer, Integer, String);
 impl Outcome {
     pub(super) fn equation(&self, m: &[Integer]) -> String {
         let (re, im) = if self.kind() == Kind::Gaussian { m.split_at(m.len() / 2) } else { (m, &[][..]) };
-        if self.is_of_basis || (self.syntax == Syntax::Latex && self.target.is_some()) {
+        let is_over_basis = matches!(self.kind(), Kind::OverBasis(_));
+        if self.is_of_basis || is_over_basis || (self.syntax == Syntax::Latex && self.target.is_some()) {
             return self.with_formula(m, self.syntax);
         }
         let of_powers = self.kind() == Kind::Polynomial;
@@ -53,6 +54,9 @@ impl Outcome {
         if let Some((target, right)) = self.target.zip(self.solved(m)) {
             return format!("{} = {}", self.target_name(target, syntax), formula(&right, syntax));
         }
+        if let Kind::OverBasis(layout) = self.kind() {
+            return format!("{} = 0", formula(&self.over_basis(m, layout), syntax));
+        }
         let (re, im) = m.split_at(m.len() >> usize::from(self.kind() == Kind::Gaussian));
         let term = |place: usize| match self.kind() {
             Kind::Polynomial => self.variable().raised_to(place.into()),
@@ -67,12 +71,26 @@ impl Outcome {
         format!("{} = 0", formula(&Expr::combination(terms), syntax))
     }
 
-    /// What a polynomial is written in.
+    /// The polynomial `m`, with the highest power first.
+    fn over_basis(&self, m: &[Integer], layout: Layout) -> Expr {
+        let unit = |k: usize| {
+            let element = self.basis.as_ref().map_or(Expr::integer(1), |basis| Expr::clone(&basis[k % basis.len()]));
+            if k < layout.elements { element } else { Expr::product([Expr::Constant(Constant::I), element]) }
+        };
+        let coefficient = |entries: &[Integer]| Expr::combination((0..).zip(entries).map(|(k, x)| (x.into(), unit(k))));
+        let coefficients = m.chunks(layout.width()).map(coefficient).enumerate().rev();
+        let terms = coefficients.filter(|(_, coefficient)| *coefficient != Expr::integer(0));
+        Expr::combination(terms.map(|(k, x)| (1.into(), Expr::product([x, self.variable().raised_to(k.into())]))))
+    }
+
+    /// What a polynomial is written in. An element of the basis may be called x.
     fn variable(&self) -> Expr {
-        if self.is_one_of_several {
-            return Expr::clone(&self.terms[0]);
+        let name = self.inputs.first().and_then(|value| value.name.clone());
+        let has_inputs = self.basis.iter().flat_map(|basis| basis.iter()).any(|element| !element.inputs().is_empty());
+        match self.terms.first() {
+            Some(label) if self.is_one_of_several || has_inputs => Expr::clone(label),
+            _ => Expr::Input(0, name.unwrap_or("x".to_owned())),
         }
-        Expr::Input(0, self.inputs.first().and_then(|value| value.name.clone()).unwrap_or("x".to_owned()))
     }
 
     pub(super) fn target_name(&self, target: usize, syntax: Syntax) -> String {

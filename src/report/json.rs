@@ -5,7 +5,6 @@ use serde_json::{Value as Json, json};
 use crate::input::{Reading, Value};
 use crate::numeric::decimal::{lower, upper, upper_exact};
 use crate::problem::Budget;
-use crate::problem::Kind;
 use crate::verdict::Outcome;
 
 impl Outcome {
@@ -19,7 +18,7 @@ impl Outcome {
             "status": self.status.name(),
             "message": self.message(),
             "relations": self.relations(),
-            "relations_imag": (self.kind() == Kind::Gaussian).then(|| self.relations_imag()),
+            "relations_imag": self.has_imaginary_parts().then(|| self.relations_imag()),
             "polynomial": self.polynomial(),
             "candidate": self.candidate(),
             "candidate_imag": self.candidate_imag(),

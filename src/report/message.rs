@@ -2,7 +2,7 @@
 
 use super::formula::needs;
 use crate::numeric::decimal::lower;
-use crate::problem::{Kind, Subject};
+use crate::problem::{Kind, Layout, Subject};
 use crate::proof::{NormBound, TargetBound};
 use crate::request::Advice;
 use crate::search::Stop;
@@ -29,6 +29,10 @@ impl Outcome {
                 "The candidate fits beyond chance, but the values are too inexact to prove its residual below eps."
                     .to_owned()
             }
+            Reason::WithoutTarget if self.max_degree.is_some() => format!(
+                "The candidate fits, but is constant or not led by a multiple of the first element; {}.",
+                bound()
+            ),
             Reason::WithoutTarget => {
                 let bound = self.target_bound.as_ref().and_then(target_claim).unwrap_or(NOTHING.to_owned());
                 format!("The candidate is a relation among the other values; {bound}.")
@@ -108,6 +112,10 @@ impl Outcome {
         }
         let (what, it) = match (self.kind(), self.fitted()) {
             (Kind::Polynomial, [p]) => (format!("a polynomial of degree {}", p.vector().len() - 1), "it"),
+            (Kind::OverBasis(layout), [p]) => {
+                let degree = (p.vector().len() - 1) / layout.width();
+                (format!("a polynomial of degree {degree} over {}", ring(p.residual().subject(), layout)), "it")
+            }
             (_, [_]) => ("a relation".to_owned(), "it"),
             (_, all) => (format!("{} independent relations", all.len()), "them"),
         };
@@ -179,9 +187,22 @@ fn stop_cause(stop: Stop) -> &'static str {
     }
 }
 
+fn ring(subject: &Subject, layout: Layout) -> &'static str {
+    match (subject.given.len() > 1, layout.gaussian) {
+        (false, _) => "the Gaussian integers",
+        (true, false) => "the basis",
+        (true, true) => "the basis and its multiples by I",
+    }
+}
+
 /// What a claim on `subject` speaks of, in the singular.
 fn relation_of(subject: &Subject) -> String {
     let what = match (subject.degree, subject.kind) {
+        (Some(degree), Kind::OverBasis(layout)) => {
+            let leading = if subject.given.len() > 1 { "a multiple of the first element" } else { "an integer" };
+            let ring = ring(subject, layout);
+            return format!("polynomial over {ring} of degree up to {degree}, led by {leading}, with this root");
+        }
         (Some(degree), _) => return format!("polynomial of degree up to {degree} with this root"),
         (None, Kind::Gaussian) => "relation over the Gaussian integers",
         (None, _) => "relation",

@@ -14,7 +14,7 @@ use std::borrow::Cow;
 use rug::Integer;
 
 use crate::numeric::decimal;
-use crate::problem::Kind;
+use crate::problem::{Kind, Layout};
 use crate::proof::Residual;
 use crate::request::Advice;
 use crate::verdict::{Outcome, Status};
@@ -129,6 +129,7 @@ impl Outcome {
     fn real_parts(&self, m: &[Integer]) -> Vec<String> {
         match self.kind() {
             Kind::Gaussian => strings(&m[..m.len() / 2]),
+            Kind::OverBasis(layout) => strings(&layout.parts(m)[0]),
             // A polynomial is kept with its last entry positive, and a relation shown with its first.
             Kind::Polynomial if m.iter().find(|x| !x.is_zero()).is_some_and(Integer::is_negative) => {
                 m.iter().map(|x| x.as_neg().to_string()).collect()
@@ -138,7 +139,14 @@ impl Outcome {
     }
 
     fn imaginary_parts(&self, m: &[Integer]) -> Option<Vec<String>> {
-        (self.kind() == Kind::Gaussian).then(|| strings(&m[m.len() / 2..]))
+        self.has_imaginary_parts().then(|| match self.kind() {
+            Kind::OverBasis(layout) => strings(&layout.parts(m)[1]),
+            _ => strings(&m[m.len() / 2..]),
+        })
+    }
+
+    fn has_imaginary_parts(&self) -> bool {
+        matches!(self.kind(), Kind::Gaussian | Kind::OverBasis(Layout { gaussian: true, .. }))
     }
 }
 

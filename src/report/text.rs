@@ -73,7 +73,11 @@ impl Outcome {
         match self.residual_bound() {
             Some(_) if self.is_exact() => lines.push("the residual is exactly zero".to_owned()),
             Some(bound) => {
-                let entries = if self.kind() == Kind::Polynomial { "powers" } else { "values" };
+                let entries = match self.kind() {
+                    Kind::Polynomial => "powers",
+                    Kind::OverBasis(_) => "terms",
+                    _ => "values",
+                };
                 lines.push(format!(
                     "the residual, relative to the length of the vector of {entries}, is at most {bound}"
                 ))
@@ -160,6 +164,7 @@ impl Outcome {
                 "give more digits, or name the constants that you expect with the option basis"
             }
             Status::Stopped if self.norm_bound.is_none() => return None,
+            Status::Relation if matches!(self.kind(), Kind::OverBasis(_)) => return None,
             Status::Relation if self.is_exact() || self.identity.is_some() || self.unique() => return None,
             Status::Relation if self.kind() == Kind::Polynomial || self.fitted().len() == 1 => {
                 "if you know a bound on the coefficients, give it as max_coeff to prove that there is no other"

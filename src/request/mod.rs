@@ -16,6 +16,7 @@ use crate::error::{Result, refuse};
 use crate::expression::{Expr, Names, parse};
 use crate::input::{Document, Values};
 use crate::options::{self, Options};
+use crate::problem::Kind;
 
 pub(crate) use advice::Advice;
 pub(crate) use settings::{Means, Wanted};
@@ -62,11 +63,11 @@ impl Request {
             options::Task::Fit => Task::Fit,
             options::Task::Identify => Task::Identify,
         };
-        if wanted.max_degree.is_some() && (table.gaussian || table.vectors > 1 || wanted.target.is_some()) {
-            refuse!("the options gaussian, target and vectors do not apply to a polynomial");
-        }
-        if matches!(task, Task::Minpoly) && table.free > 1 && options.checkpoint.is_some() {
-            refuse!("option checkpoint: it holds the search for one polynomial, and there are {} values", table.free);
+        if let Some(degree) = wanted.max_degree {
+            check_polynomial(&table, options)?;
+            if table.kind_of_polynomial() != Kind::Polynomial {
+                wanted = wanted.among(degree as f64);
+            }
         }
         let notes = notes(given, options, &table);
         Ok(Self { task, table, wanted, means: Means::new(options), document: given.document.clone(), notes })
@@ -76,6 +77,23 @@ impl Request {
     pub fn has_several_values(&self) -> bool {
         self.table.free > 1 || self.document.is_some()
     }
+}
+
+fn check_polynomial(table: &Table, options: &Options) -> Result<()> {
+    let is_over_basis = table.kind_of_polynomial() != Kind::Polynomial;
+    if table.vectors > 1 || options.target.is_some() {
+        refuse!("the options target and vectors do not apply to a polynomial");
+    }
+    if table.free == 0 {
+        refuse!("a polynomial needs a value, and every value is in the basis");
+    }
+    if is_over_basis && (options.relation.is_some() || options.task() == options::Task::Plan) {
+        refuse!("only minpoly takes a polynomial with the option basis or gaussian");
+    }
+    if options.checkpoint.is_some() && (table.free > 1 || is_over_basis) {
+        refuse!("option checkpoint: it holds the search for one value's polynomial over the integers");
+    }
+    Ok(())
 }
 
 fn notes(given: &Values, options: &Options, table: &Table) -> Vec<String> {

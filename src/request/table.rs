@@ -10,7 +10,7 @@ use crate::expression::{Expr, Names};
 use crate::input::{Value, Values, labels};
 use crate::limits::check_search;
 use crate::options::{Options, Task};
-use crate::problem::Problem;
+use crate::problem::{Kind, Layout, Problem};
 
 /// Constants get at least this many bits for each of them, which shows their dependences however rough the targets are.
 const BITS_AN_ELEMENT: f64 = 24.0;
@@ -66,6 +66,11 @@ impl Table {
         let names = if options.rewrite == Some(true) { Names::default() } else { self.names() };
         let Basis { free, constants, elements, weights } = Basis::new(&self.terms, &names, options)?;
         let mut accuracy = accuracy(&self.inputs, free.len().min(1) + elements.len(), options);
+        if let Some(degree) = options.max_degree {
+            // Their errors must be negligible even where the slope of a polynomial cancels.
+            accuracy = super::inputs::accuracy(&self.inputs, degree * elements.len() + 1, options);
+            accuracy.bits *= 2.0;
+        }
         if options.task() == Task::Fit {
             accuracy.bits = accuracy.bits.max(BITS_AN_ELEMENT * (elements.len() + 4) as f64 / self.vectors as f64);
         }
@@ -108,17 +113,29 @@ impl Table {
         &self.terms[self.free..]
     }
 
+    /// The elements, if there are any.
+    pub fn basis(&self) -> Option<Arc<[Arc<Expr>]>> {
+        (!self.elements().is_empty()).then(|| self.elements().into())
+    }
+
     /// The free value at `place`, in each vector.
     pub fn in_each_vector(&self, place: usize) -> Arc<[Value]> {
         self.values.iter().skip(place).step_by(self.terms.len()).cloned().collect()
     }
 
-    /// The question about `values`, which are laid out as its own; or with a `degree` about the powers of the only one.
-    pub fn problem(&self, values: Arc<[Value]>, degree: Option<usize>, max_memory: u64) -> Result<Problem> {
-        match degree {
-            Some(degree) => Problem::of_powers(values, degree, max_memory),
-            None => Problem::new(values, self.vectors, self.gaussian, max_memory),
+    /// What a polynomial's vector means.
+    pub fn kind_of_polynomial(&self) -> Kind {
+        match (self.elements().len(), self.gaussian) {
+            (0, false) => Kind::Polynomial,
+            (elements, gaussian) => Kind::OverBasis(Layout { elements: elements.max(1), gaussian }),
         }
+    }
+
+    /// The question about `values`, which are laid out as its own; or with a `degree` about the polynomials of the only one.
+    pub fn problem(&self, values: Arc<[Value]>, degree: Option<usize>, max_memory: u64) -> Result<Problem> {
+        let Some(degree) = degree else { return Problem::new(values, self.vectors, self.gaussian, max_memory) };
+        let values = values.iter().chain(&self.values[self.free..]).cloned().collect();
+        Problem::of_polynomials(values, self.kind_of_polynomial(), degree, max_memory)
     }
 }
 

@@ -223,6 +223,7 @@ impl SavedResult {
                 (matrix(&saved["relations"], p.len(), 10)? == [vector::normalised(p.clone(), false)]).then(|| vec![p])
             }
             _ if !saved["polynomial"].is_null() => None,
+            Kind::OverBasis(_) if list.len() > 1 => None,
             _ => list.iter().enumerate().map(|(i, re)| read_vector(re, &saved["relations_imag"][i], problem)).collect(),
         });
         relations.ok_or_else(|| malformed("list of relations"))
@@ -245,6 +246,10 @@ fn read_vector(re: &Json, im: &Json, problem: &Problem) -> Option<Vec<Integer>> 
         Kind::Integers => re.len() == problem.n() && im.is_empty(),
         Kind::Gaussian => re.len() == im.len() && 2 * re.len() == problem.n(),
         Kind::Polynomial => re.len() <= problem.n() && im.is_empty(),
+        Kind::OverBasis(layout) => {
+            let m = problem.kind().normal_form(layout.joined(&re, &im)?);
+            return (!m.is_empty() && m.len() <= problem.n() && layout.parts(&m) == [re, im]).then_some(m);
+        }
     };
     let m = [re, im].concat();
     (has_length && m.iter().any(|x| !x.is_zero()) && m == problem.kind().normal_form(m.clone())).then_some(m)

@@ -64,7 +64,14 @@ pub(super) fn one_or_several(
 /// Says which free value an outcome is for. A polynomial is written in the value's label, even if that is a number.
 pub(crate) fn as_one_of_several(outcome: Outcome, place: usize, Request { table, wanted, .. }: &Request) -> Outcome {
     let term = if outcome.is_of_basis { Arc::clone(&table.terms[place]) } else { table.label(place) };
-    Outcome { terms: [term].into(), is_one_of_several: true, syntax: wanted.syntax, ..outcome }
+    let basis = if wanted.max_degree.is_some() { table.basis() } else { None };
+    Outcome {
+        terms: [term].into(),
+        basis: outcome.basis.clone().or(basis),
+        is_one_of_several: true,
+        syntax: wanted.syntax,
+        ..outcome
+    }
 }
 
 /// The outcome of the call, from those of its free values, each of which has its own balls as its inputs.
@@ -84,7 +91,7 @@ pub(crate) fn gather(fits: Vec<Outcome>, request: &Request) -> Outcome {
         advice: has_advice.then_some(Advice::AutoDigits),
         iterations: fits.iter().map(|fit| fit.iterations).sum(),
         inputs: inputs.into(),
-        basis: (!table.elements().is_empty()).then(|| table.elements().into()),
+        basis: table.basis(),
         document: request.document.as_ref().map(Arc::clone),
         syntax: wanted.syntax,
         max_degree: wanted.max_degree,

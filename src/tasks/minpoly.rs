@@ -3,13 +3,13 @@
 use std::sync::Arc;
 
 use super::trust::following_advice;
-use super::{each, on_terms};
+use super::{each, on_terms, rising};
 use crate::driver::{DegreeSearch, End, RelationSearch, Session, StopRule};
 use crate::error::Result;
 use crate::input::Value;
 use crate::numeric::Ball;
 use crate::numeric::polynomial::primitive;
-use crate::problem::{Problem, check_powers, only_value};
+use crate::problem::{Kind, Problem, check_powers, only_value};
 use crate::request::{Means, Request, Wanted};
 use crate::store::Evidence;
 use crate::verdict::{Candidate, Findings, Outcome, Question};
@@ -20,7 +20,10 @@ const CHEAP_DEGREES: usize = 32;
 pub(super) fn solve(request: &Request, session: &mut Session) -> Result<Outcome> {
     let Request { table, wanted, .. } = request;
     let of_place = |place: usize, means: &Means, session: &mut Session| {
-        let solve = |values: Arc<[Value]>, wanted: &Wanted| of_value(values, wanted, means, session);
+        let solve = |values: Arc<[Value]>, wanted: &Wanted| match table.kind_of_polynomial() {
+            Kind::Polynomial => of_value(values, wanted, means, session),
+            _ => rising::solve(table.problem(values, wanted.max_degree, means.max_memory)?, wanted, means, session),
+        };
         following_advice(&table.in_each_vector(place), wanted, solve)
     };
     let outcome = each::one_or_several(request, session, of_place)?;

@@ -7,6 +7,7 @@ pub(crate) mod identify;
 mod minpoly;
 mod paper;
 mod plan;
+mod rising;
 pub(crate) mod trust;
 mod verify;
 pub(crate) mod weights;
@@ -49,6 +50,5 @@ pub(crate) fn solve(request: &Request, session: &mut Session) -> Result<Outcome>
 
 /// Says what the coefficients of an outcome on the whole `table` multiply.
 pub(crate) fn on_terms(outcome: Outcome, table: &Table) -> Outcome {
-    let basis = (!table.elements().is_empty()).then(|| table.elements().into());
-    Outcome { terms: Arc::clone(&table.terms), basis, ..outcome }
+    Outcome { terms: Arc::clone(&table.terms), basis: table.basis(), ..outcome }
 }

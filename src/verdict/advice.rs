@@ -17,8 +17,8 @@ const SPARE_DIGIT: f64 = 3.0;
 /// The digits to which `near` holds, and the advice. With `None`, no option would help.
 pub(super) fn for_near_miss(near: &Candidate, problem: &Problem, question: &Question) -> (f64, Option<Advice>) {
     let values = problem.subject().values();
-    // A target of `fit` that follows its own advice leaves the basis as it is.
-    let is_own = question.wanted.auto_digits && question.wanted.is_of_basis;
+    // A value that follows its own advice leaves the basis as it is.
+    let is_own = question.wanted.auto_digits && (question.wanted.is_of_basis || problem.subject().degree.is_some());
     let stride = if is_own { values.len() / problem.subject().vectors } else { 1 };
     let fits = |advice: Advice| {
         let widen =
@@ -45,7 +45,7 @@ fn fits(m: &[Integer], problem: &Problem, values: Vec<Value>) -> bool {
     if problem.kind() == Kind::Polynomial {
         return has_root(&problem.kind().normal_form(m.to_vec()), &values[0]);
     }
-    problem.with_values(values.into(), u64::MAX).is_ok_and(|wider| proof::fits(&wider, m))
+    problem.with_values(values.into(), u64::MAX).is_ok_and(|wider| proof::fits(&wider, &wider.padded(m)))
 }
 
 /// The largest number from `first` to `last` that passes, if those below one that passes do too.

@@ -6,7 +6,6 @@ use super::outcome::{Outcome, Reason, Remark, Status};
 use super::{advice, digits};
 use crate::numeric::up;
 use crate::options::Method;
-use crate::problem::Kind;
 use crate::proof::{Fit, Miss, Residual};
 
 impl Findings<'_> {
@@ -38,7 +37,7 @@ impl Findings<'_> {
     fn remark(&self, outcome: &Outcome) -> Option<Remark> {
         let (subject, fit) = (self.problem.subject(), outcome.fitted().first()?);
         let values = subject.values();
-        let length = Some(values.len() / subject.vectors).filter(|_| subject.kind != Kind::Polynomial)?;
+        let length = Some(values.len() / subject.vectors).filter(|_| subject.degree.is_none())?;
         let is_used = |place: &usize| subject.kind.involves(fit.vector(), place % length);
         (0..values.len()).find(|place| !is_used(place) && !values[*place].is_exact())?;
         let mut used = (0..length).filter(is_used);

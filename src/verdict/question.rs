@@ -86,8 +86,12 @@ impl<'a> Question<'a> {
             && self.wanted.max_norm.as_ref().is_none_or(square)
     }
 
+    /// Over a basis, the target is the first element's share of the leading coefficient.
     pub fn involves_target(&self, m: &[Integer]) -> bool {
-        self.wanted.target.is_none_or(|target| self.kind.involves(m, target))
+        match self.kind {
+            Kind::OverBasis(layout) => layout.degree(m).is_some(),
+            _ => self.wanted.target.is_none_or(|target| self.kind.involves(m, target)),
+        }
     }
 
     /// Whether `eps` is not given, or `residual_bound` is below it.

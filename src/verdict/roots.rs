@@ -38,7 +38,7 @@ impl Roots {
     /// Each of `vectors` with its significance. A polynomial has that of the factor that explains it.
     pub fn assess(&self, vectors: &[Vec<Integer>], problem: &Problem, hold_out: &HoldOut) -> Vec<Significance> {
         if problem.kind() != Kind::Polynomial {
-            return hold_out.of_vectors(vectors);
+            return hold_out.of_vectors(&vectors.iter().map(|m| problem.padded(m).into_owned()).collect::<Vec<_>>());
         }
         let assess = |p: &Vec<Integer>| match self.explain(p, problem, hold_out.cancellation) {
             Some(factor) => hold_out.of_factor(factor.coefficients()),

@@ -131,6 +131,17 @@ fn single(shape: &mut Rng, rng: &mut Rng) -> Input {
     Input { values: vec![text(&parts, digits)], options, has_near_miss: kind >= 5 }
 }
 
+/// The same, and numbers close to an element of the basis, with coefficients from a basis.
+fn over_a_basis(shape: &mut Rng, rng: &mut Rng) -> Input {
+    let basis = pick(shape, &["basis=1,sqrt(2)", "gaussian=true", "basis=1,pi,pi^2", "basis=sqrt(3),1 gaussian=true"]);
+    let options = format!("max_degree={} {basis}", shape.usize(1..5));
+    if shape.u8(..4) > 0 {
+        return Input { options, ..single(shape, rng) };
+    }
+    let close = real(2).sqrt() + fresh(rng) * real(-shape.i32(3..20)).exp10();
+    Input { values: vec![text(&[close], 30)], options, has_near_miss: true }
+}
+
 fn closed_form(shape: &mut Rng, rng: &mut Rng) -> Input {
     Input { options: "task=identify".to_owned(), ..single(shape, rng) }
 }
@@ -216,6 +227,11 @@ fn lists_with_blocks_mixes_rotations_and_partial_relations() {
 #[test]
 fn numbers_on_curves_and_near_algebraic_ones() {
     calibrate(60, 10, single);
+}
+
+#[test]
+fn numbers_without_a_polynomial_over_a_basis() {
+    calibrate(40, 5, over_a_basis);
 }
 
 #[test]

@@ -195,5 +195,34 @@ fn each_of_several_values_gets_a_polynomial_and_a_verdict_of_its_own() {
     let trusted = run(&values, "max_degree=4 auto_digits=true evidence=true");
     assert_eq!(vector(&trusted["fits"][3]["polynomial"]), [-5, 0, 1]);
     assert_eq!(verify(&values, &trusted, "").unwrap()["inputs"][3]["accuracy"], "auto_digits");
-    assert!(refusal(&values, "max_degree=4 checkpoint=x").contains("there are 4 values"));
+    assert!(refusal(&values, "max_degree=4 checkpoint=x").contains("one value's polynomial"));
+}
+
+#[test]
+fn a_polynomial_over_a_basis_is_led_by_its_first_element() {
+    // A root of 3x² − √2·x − 1 − √2.
+    let root = (real(2).sqrt() + (real(2).sqrt() * 12_u32 + 14_u32).sqrt()) / 6;
+    let values = printed(&[root], 30);
+    let result = run(&values, "max_degree=5 basis=1,sqrt(2) evidence=true");
+    assert_eq!(relations(&result), [[-1, -1, 0, -1, 3, 0]]);
+    assert!(result["polynomial"].is_null() && result["irreducible"] == false);
+    assert_eq!(verify(&values, &result, "").unwrap()["relations"], result["relations"]);
+    let report = run_text(&values[0], "max_degree=5 basis=1,sqrt(2)").to_string();
+    assert!(report.contains("3*x^2 - sqrt(2)*x + (-1 - sqrt(2)) = 0"), "{report}");
+
+    let eighth = complex(&real(0.5).sqrt(), &real(0.5).sqrt(), 30);
+    let result = run(&[eighth], "max_degree=4 gaussian=true");
+    assert_eq!(
+        (vector(&result["relations"][0]), vector(&result["relations_imag"][0])),
+        ([0, 0, 1].map(Integer::from).to_vec(), [-1, 0, 0].map(Integer::from).to_vec())
+    );
+}
+
+#[test]
+fn a_power_of_a_near_miss_is_no_polynomial_over_a_basis() {
+    for (centre, digits) in [(real(1), 16), (real(2).sqrt(), 12), (real(2).sqrt(), 21), (real(2).sqrt(), 25)] {
+        let value = printed(&[centre + pi() * real(-digits).exp10()], 30);
+        let result = run(&value, "max_degree=8 basis=1,sqrt(2)");
+        assert_ne!(result["status"], "relation", "{result}");
+    }
 }

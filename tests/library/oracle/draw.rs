@@ -76,13 +76,23 @@ impl Call {
         let terms = |(vector, elements): (&Vec<Number>, &Vec<Number>)| {
             let free = target.map_or(&self.free[..], |target| &self.free[target..=target]);
             let mut terms: Vec<Number> = free.iter().map(|&place| &vector[place]).chain(elements).cloned().collect();
-            if let Some(degree) = degree {
-                terms = (0..=degree).map(|k| terms[0].power(k)).collect();
-            }
-            let turned: Vec<Number> = terms.iter().map(|term| term.times(&Number::symbol(0))).collect();
-            if self.option("gaussian").is_some() { [terms, turned].concat() } else { terms }
+            let with_turned = |terms: Vec<Number>| {
+                let turned: Vec<Number> = terms.iter().map(|term| term.times(&Number::symbol(0))).collect();
+                if self.option("gaussian").is_some() { [terms, turned].concat() } else { terms }
+            };
+            let Some(degree) = degree else { return with_turned(terms) };
+            let value = terms.remove(0);
+            let units = with_turned(if terms.is_empty() { vec![Number::rational(1)] } else { terms });
+            let products = (0..=degree).flat_map(|k| units.iter().map(move |unit| (unit, k)));
+            products.take(degree * units.len() + 1).map(|(unit, k)| unit.times(&value.power(k))).collect()
         };
         self.vectors.iter().zip(elements).map(terms).collect()
+    }
+
+    /// For a polynomial over a basis or the Gaussian integers, the elements that one coefficient has.
+    pub fn elements_of_coefficient(&self) -> Option<usize> {
+        let is_over_basis = !self.elements[0].is_empty() || self.option("gaussian").is_some();
+        (self.task == "minpoly" && is_over_basis).then(|| self.elements[0].len().max(1))
     }
 
     pub fn draw(rng: &mut Rng) -> Self {
@@ -118,7 +128,7 @@ impl Call {
             elements: vec![Vec::new(); count],
             is_ample: !one_in(rng, 4),
         };
-        if task == "fit" || (!is_single && !is_plain && one_in(rng, 5)) {
+        if task == "fit" || (task != "identify" && !is_plain && one_in(rng, 5)) {
             call.draw_basis(rng, &atoms);
         }
         call.draw_question(rng, is_by_paper);
@@ -187,7 +197,7 @@ impl Call {
         if self.vectors.len() > 1 {
             self.set("vectors", self.vectors.len());
         }
-        if matches!(task, "find" | "fit" | "verify") && !is_by_paper && one_in(rng, 6) {
+        if matches!(task, "find" | "fit" | "minpoly" | "verify") && !is_by_paper && one_in(rng, 6) {
             self.set("gaussian", true);
         }
         if task == "find" && !is_by_paper {
@@ -198,7 +208,8 @@ impl Call {
             }
         }
         if task == "minpoly" {
-            self.set("max_degree", rng.usize(1..7));
+            let width = self.elements[0].len().max(1) << usize::from(self.option("gaussian").is_some());
+            self.set("max_degree", rng.usize(1..=(6 / width).max(1)));
         }
         if task == "plan" || one_in(rng, 3) {
             self.set(pick(rng, &["max_coeff", "max_coeff", "max_norm"]), pick(rng, &[2, 10, 100, 10_000]));
@@ -254,7 +265,7 @@ impl Call {
         }
         if matches!(self.task, "find" | "minpoly")
             && !is_by_paper
-            && (self.task == "find" || self.free.len() == 1)
+            && (self.task == "find" || (self.free.len() == 1 && self.elements_of_coefficient().is_none()))
             && self.option("auto_digits").is_none()
             && one_in(rng, 40)
         {

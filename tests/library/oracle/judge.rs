@@ -81,7 +81,15 @@ impl Question<'_> {
 
     /// With its imaginary parts, and for a polynomial with zeros on top.
     fn whole(&self, re: &Json, im: &Json) -> Vec<Integer> {
-        let mut m = [vector(re), if im.is_null() { Vec::new() } else { vector(im) }].concat();
+        let (re, im) = (vector(re), if im.is_null() { Vec::new() } else { vector(im) });
+        let mut m = [&re[..], &im].concat();
+        if let Some(elements) = self.call.elements_of_coefficient() {
+            assert!(re.len().is_multiple_of(elements), "length");
+            let coefficient = |k: usize| [&re[k..k + elements], im.get(k..k + elements).unwrap_or_default()].concat();
+            m = (0..re.len()).step_by(elements).flat_map(coefficient).collect();
+            m.truncate(m.iter().rposition(|x| *x != 0).unwrap() + 1);
+            assert!(m[m.len() - 1] > 0, "sign");
+        }
         assert!(m.len() == self.n() || (self.call.task == "minpoly" && m.len() < self.n()), "length");
         m.resize(self.n(), Integer::ZERO);
         m
@@ -89,6 +97,9 @@ impl Question<'_> {
 
     /// `m`, and its multiples by i or by the powers of x.
     fn multiples(&self, m: &[Integer]) -> Vec<Vec<Integer>> {
+        if self.call.elements_of_coefficient().is_some() {
+            return vec![m.to_vec()];
+        }
         if self.call.option("gaussian").is_some() {
             let (re, im) = m.split_at(m.len() / 2);
             return vec![m.to_vec(), im.iter().map(|x| -x.clone()).chain(re.iter().cloned()).collect()];
@@ -102,6 +113,10 @@ impl Question<'_> {
     }
 
     fn involves_target(&self, m: &[Integer]) -> bool {
+        if let Some(elements) = self.call.elements_of_coefficient() {
+            let top = m.iter().rposition(|x| *x != 0).unwrap();
+            return top > 0 && top.is_multiple_of(elements << usize::from(self.call.option("gaussian").is_some()));
+        }
         self.target.is_none_or(|target| self.multiples(m).iter().any(|m| m[target] != 0))
     }
 
@@ -140,7 +155,7 @@ impl Question<'_> {
             assert_eq!(generators.len(), rank(&truths), "irreducible");
         }
         if call.task == "minpoly" && (returned.is_empty() || result["unique"] == true) {
-            assert_eq!(Some(self.n() - 1), call.count("max_degree"), "degree_covered");
+            assert_eq!(result["degree_covered"], call.count("max_degree").unwrap(), "degree_covered");
         }
         if call.is_ample && result["status"] != "stopped" {
             self.completeness(result, &truths, &generators);
@@ -150,7 +165,7 @@ impl Question<'_> {
     fn residuals(&self, result: &Json, returned: &[Vec<Integer>]) {
         let candidate =
             (!result["candidate"].is_null()).then(|| self.whole(&result["candidate"], &result["candidate_imag"]));
-        let listed = self.n() >> usize::from(self.call.option("gaussian").is_some());
+        let listed = self.n() >> usize::from(self.call.option("gaussian").is_some() && self.call.task != "minpoly");
         for m in if returned.is_empty() { candidate.as_slice() } else { returned } {
             for terms in &self.terms {
                 let length = terms[..listed].iter().fold(real(0), |sum, x| sum + x.modulus().square()).sqrt();
