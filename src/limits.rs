@@ -6,6 +6,8 @@ pub(crate) const MAX_VALUES: usize = 2_000_000;
 pub(crate) const MAX_DIGITS: usize = 10_000_000;
 /// On decimal exponents; binary ones may be four times as large.
 pub(crate) const MAX_EXPONENT: i64 = 10_000_000;
+/// On the powers of the prime in a p-adic number.
+pub(crate) const MAX_PADIC_BITS: u64 = 1 << 22;
 pub(crate) const MAX_DEGREE: u64 = 10_000;
 pub(crate) const MAX_WEIGHT: u32 = 1000;
 pub(crate) const MAX_NESTING: usize = 32;

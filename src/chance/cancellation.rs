@@ -1,12 +1,13 @@
 //! How far the terms of one vector cancel, in rough arithmetic.
 
 use std::f64::consts::{LN_2, LOG10_2};
+use std::sync::Arc;
 
 use rug::Integer;
 
 use super::count::log10_count;
 use crate::numeric::size::{self, Size};
-use crate::problem::{Column, Kind, Problem};
+use crate::problem::{Column, Congruence, Kind, Problem};
 
 /// Less than any threshold on a near miss asks for.
 const FAR_OFF_BITS: f64 = 9.0;
@@ -113,6 +114,7 @@ pub(crate) struct Cancellation {
     /// How many columns each vector of values has.
     parts: usize,
     slack: f64,
+    congruence: Option<Arc<Congruence>>,
 }
 
 impl Cancellation {
@@ -127,6 +129,7 @@ impl Cancellation {
             polynomial: problem.kind() == Kind::Polynomial,
             parts: problem.parts,
             slack: slacks.reduce(f64::min).unwrap_or(0.0),
+            congruence: problem.congruence.clone(),
         }
     }
 
@@ -145,12 +148,16 @@ impl Cancellation {
         let reach = (longest + i64::from(m.len().ilog2()) + 2) as f64;
         let excess = || self.columns.iter().zip(residuals).map(|(column, y)| (column, size::bits(y) as f64 - reach));
         let cancelled: f64 = excess().map(|(column, y)| (column.log2_norm - y).max(0.0)).sum();
-        excess().zip(residuals).any(|((column, y), residual)| !residual.is_zero() && y > column.log2_noise)
+        self.congruence.is_none()
+            && excess().zip(residuals).any(|((column, y), residual)| !residual.is_zero() && y > column.log2_noise)
             && cancelled < log10_count(self.terms(m), longest as f64 - 1.0) / LOG10_2 + FAR_OFF_BITS
     }
 
     /// `residuals` are the inner products of `m` with the midpoints.
     pub fn significance_with(&self, m: &[Integer], residuals: &[Integer]) -> Significance {
+        if let Some(congruence) = &self.congruence {
+            return self.padic_significance(m, congruence);
+        }
         let sums = self.sums(m, residuals);
         let open = || sums.iter().zip(&self.columns).filter(|(sum, _)| self.miss(sum).is_finite());
         let log10_odds: f64 = open().map(|(sum, _)| (self.miss(sum) - sum.size).min(0.0) * LOG10_2).sum();
@@ -166,6 +173,25 @@ impl Cancellation {
             log10_chance: log10_least_chance.max(0.0),
             digits_held: self.held(&sums).into_iter().fold(f64::INFINITY, f64::min) * LOG10_2,
             log2_residual: relative.fold(f64::NEG_INFINITY, f64::max),
+        }
+    }
+
+    /// A p-adic number has no rounding errors, so a vector that misses is credited with nothing.
+    fn padic_significance(&self, m: &[Integer], congruence: &Congruence) -> Significance {
+        let may_fit = congruence.fits(m);
+        let digits_held =
+            if may_fit { f64::from(congruence.digits()) * congruence.bits_a_digit() * LOG10_2 } else { 0.0 };
+        let log2_norm = Size::log2_norm(m.iter().map(Size::of));
+        let log10_least_chance = log10_count(self.terms(m), log2_norm) - digits_held;
+        Significance {
+            log2_norm,
+            may_fit,
+            exact: congruence.known(m).is_none(),
+            log10_odds: -digits_held,
+            log10_least_chance,
+            log10_chance: log10_least_chance.max(0.0),
+            digits_held,
+            log2_residual: -digits_held / LOG10_2,
         }
     }
 

@@ -12,12 +12,13 @@ use std::sync::Arc;
 use rug::Integer;
 
 use super::cancellation::{Cancellation, Significance};
+use super::padic::{self, Coarser};
 use super::rivals::{Rivals, further_credit};
 use crate::kernel::Isa;
 use crate::numeric::polynomial::quotient;
 use crate::numeric::size::Size;
 use crate::numeric::{Span, are_equal_up_to_sign};
-use crate::problem::Problem;
+use crate::problem::{Congruence, Problem};
 use crate::proof::has_root;
 use crate::search::fast::Lattice;
 
@@ -185,6 +186,7 @@ impl<'a> HoldOut<'a> {
     }
 
     fn credited(&self, rough: Significance, bits: f64) -> Significance {
+        let bits = if self.problem.congruence.is_some() && !rough.may_fit { 0.0 } else { bits };
         rough.with_chance(self.log10_tries - bits * LOG10_2)
     }
 
@@ -216,7 +218,7 @@ impl<'a> HoldOut<'a> {
     }
 
     fn bits_of_row(&self, trial: &Trial, known: usize) -> f64 {
-        match self.spare(trial, self.lattice.value_weights()) < -FAR_PAST {
+        match self.problem.congruence.is_some() || self.spare(trial, self.lattice.value_weights()) < -FAR_PAST {
             true => self.bits_at_own_level(trial, known),
             false => self.bits_predicted(trial, known),
         }
@@ -224,6 +226,9 @@ impl<'a> HoldOut<'a> {
 
     /// For a vector that the basis does not show: it is brought to where the vector stops holding.
     fn bits_at_own_level(&self, trial: &Trial, known: usize) -> f64 {
+        if let Some(congruence) = &self.problem.congruence {
+            return self.padic_bits(congruence, trial.log2_reach, known).unwrap_or(0.0);
+        }
         let (first, last) = self.problem.weight_range();
         let rise = (self.spare(trial, &last) - JUST_BEFORE).floor() as i64;
         let weights: Vec<i64> =
@@ -234,6 +239,13 @@ impl<'a> HoldOut<'a> {
         let lattice = start.as_ref().unwrap_or(self.lattice).at_weights(self.isa, &weights);
         HoldOut::new(self.problem, self.cancellation, &lattice, self.isa, self.log10_max_chance)
             .bits_predicted(trial, known)
+    }
+
+    fn padic_bits(&self, congruence: &Congruence, log2_norm: f64, known: usize) -> Option<f64> {
+        let relations = || self.lattice.basis().into_iter().map(<[Integer]>::to_vec).collect();
+        let log2_known =
+            if known > 0 { padic::log2_lengths(relations(), self.isa)?[..known].iter().sum() } else { 0.0 };
+        Some(Coarser::new(congruence, log2_norm, self.enough(), self.isa)?.bits_predicted(log2_norm, known, log2_known))
     }
 
     fn bits_at_own_degree(&self, p: &[Integer]) -> f64 {

@@ -5,6 +5,7 @@ mod cancellation;
 mod count;
 mod forms;
 mod holdout;
+mod padic;
 mod rivals;
 
 pub(crate) use cancellation::{Cancellation, Significance, log2_credited_miss};

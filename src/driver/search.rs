@@ -5,11 +5,14 @@ use rug::Integer;
 use super::session::Session;
 use crate::chance::Cancellation;
 use crate::error::Result;
-use crate::problem::Problem;
+use crate::problem::{Congruence, Problem};
 use crate::search::ProgressScale;
 use crate::search::fast::{Lattice, Pause, ReductionParams};
 use crate::store::Slot;
 use crate::verdict::{Candidates, Ending, Findings, Question};
+
+/// A column with a weight this far below its first adds nothing to the length of a row.
+const NEGLIGIBLE_BITS: i64 = 64;
 
 /// When a task wants the search to end, having seen the rows.
 #[derive(Clone, Copy, PartialEq)]
@@ -147,6 +150,17 @@ impl RelationSearch {
         ReductionParams { tight: weights.ends_with(&self.last), weights, ..ReductionParams::default() }
     }
 
+    /// For p-adic values, all the digits at once. The rows are then vectors that hold, and their residuals play no part.
+    fn reduce_modulo(&mut self, congruence: &Congruence, session: &mut Session, question: &Question) -> End {
+        let modulus = congruence.power(congruence.digits());
+        let Some(basis) = session.engine.modular_basis(&congruence.residues, &modulus, &mut session.control) else {
+            return if session.control.stop.is_some() { End::Stopped } else { End::Failed };
+        };
+        self.lattice = Lattice::new(basis, &self.problem.mids(), &[self.first[0] - NEGLIGIBLE_BITS]);
+        self.scan_rows(question);
+        End::Reached
+    }
+
     /// Reduces under `params` for as long as `rule` asks for more.
     pub fn reduce(
         &mut self,
@@ -155,6 +169,9 @@ impl RelationSearch {
         params: &mut ReductionParams,
         rule: &dyn Fn(&Self) -> StopRule,
     ) -> Result<End> {
+        if let Some(congruence) = self.problem.congruence.clone() {
+            return Ok(self.reduce_modulo(&congruence, session, question));
+        }
         let sum = |weights: &[i64]| weights.iter().sum::<i64>() as f64;
         session.control.scale = ProgressScale::of_bits(sum(&self.first), sum(&self.last), self.last.len());
         // Values with no digits to take in leave the engine nothing to do, and the rows still want a look.

@@ -4,9 +4,13 @@ use std::collections::HashMap;
 use std::f64::consts::LOG10_2;
 use std::sync::Arc;
 
+use rug::Rational;
+use rug::ops::Pow;
+
 use super::double;
 use super::entry::{Entry, Named};
 use super::number::{LONG, Mark, NOISE, Real};
+use super::padic::Padic;
 use crate::expression::Expr;
 use crate::numeric::{Ball, Exact, Interval, Radius, Rectangle, Scale};
 
@@ -33,6 +37,8 @@ pub(crate) enum Reading {
     /// From an expression, in constants alone or in inexact values.
     Computed,
     Derived,
+    /// Its radius is in the p-adic absolute value.
+    Padic,
 }
 
 #[derive(Clone, Debug)]
@@ -43,11 +49,22 @@ pub(crate) struct Value {
     pub reading: Reading,
     /// The expression that it is the value of.
     pub definition: Option<Arc<Expr>>,
+    /// If it is p-adic, the number. Then `re` has only its radius.
+    pub padic: Option<Arc<Padic>>,
 }
 
 impl Value {
     pub fn real(re: Ball) -> Self {
-        Self { name: None, re, im: None, reading: Reading::Stated, definition: None }
+        Self { name: None, re, im: None, reading: Reading::Stated, definition: None, padic: None }
+    }
+
+    fn of_padic(padic: &Arc<Padic>) -> Self {
+        let radius = Radius::size_of(Rational::from(&padic.prime).pow(-padic.precision).into());
+        Self {
+            reading: Reading::Padic,
+            padic: Some(Arc::clone(padic)),
+            ..Self::real(Ball { mid: Exact::ZERO, radius })
+        }
     }
 
     /// It, trusted to no more than `digits` significant digits of its larger part.
@@ -150,7 +167,11 @@ pub(super) fn resolve(numbers: &[Named], digits: Option<u64>) -> Vec<Value> {
         None => ball(real, any_long, digits),
     };
     let value = |(name, entry): &Named| {
-        let Entry::Number(number) = entry else { return Value { name: name.clone(), ..Value::real(Ball::ZERO) } };
+        let number = match entry {
+            Entry::Number(number) => number,
+            Entry::Padic(padic) => return Value { name: name.clone(), ..Value::of_padic(padic) },
+            Entry::Formula(_) => return Value { name: name.clone(), ..Value::real(Ball::ZERO) },
+        };
         let (mut re, mut reading) = ball(&number.re);
         let im = number.im.as_deref().map(|written| {
             let (mut im, own) = ball(written);

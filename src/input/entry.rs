@@ -1,8 +1,10 @@
 //! One value of a list: a number, or an expression in its place.
 
 use std::collections::HashSet;
+use std::sync::Arc;
 
 use super::number::{self, Written};
+use super::padic::Padic;
 use crate::error::{Error, Result};
 use crate::expression::{Names, parse};
 
@@ -12,6 +14,7 @@ pub(crate) type Named = (Option<String>, Entry);
 #[derive(Clone, Debug)]
 pub(crate) enum Entry {
     Number(Written),
+    Padic(Arc<Padic>),
     Formula(Box<Formula>),
 }
 
@@ -23,9 +26,12 @@ pub(crate) struct Formula {
 }
 
 impl Entry {
-    /// `text` is no number, for the reason in `complaint`. It may be an expression only if it has a word or a power in it,
-    /// so that no date or range is worked out as a difference.
+    /// `text` is no real or complex number, for the reason in `complaint`. It may be p-adic; or an expression, but only
+    /// if it has a word or a power in it, so that no date or range is worked out as a difference.
     pub fn formula(text: &str, complaint: Error) -> Result<Self> {
+        if let Some(padic) = Padic::parse(text) {
+            return Ok(Self::Padic(padic?.into()));
+        }
         let is_decimal = text.as_bytes().windows(2).any(|pair| matches!(pair, [b'.', b'0'..=b'9']));
         let has_sign = text.contains(|c: char| c.is_alphabetic() || c == '^') || text.contains("**");
         if has_sign && !is_decimal && !number::is_not_finite(text.trim()) {

@@ -7,10 +7,12 @@ mod double;
 mod entry;
 mod list;
 mod number;
+mod padic;
 
 pub(crate) use accuracy::{Reading, Value, labels};
 pub(crate) use decode::normalise;
 pub(crate) use document::{Document, Room, Site};
+pub(crate) use padic::Padic;
 
 use std::sync::Arc;
 

@@ -62,4 +62,22 @@ impl Options {
         }
         Ok(())
     }
+
+    /// Refuses the tasks and options that are for real and complex values alone.
+    pub(crate) fn check_for_padic_values(&self) -> Result<()> {
+        if !matches!(self.task(), Task::Find | Task::Minpoly | Task::Verify) {
+            refuse!("p-adic values are for find, minpoly and verify alone");
+        }
+        let allowed = ["target", "max_degree", "max_coeff", "max_norm", "max_chance", "syntax"];
+        let is_set = |value: &Option<String>| value.as_deref().is_some_and(|value| value != "false");
+        let shaping = self.shaping().into_iter().map(|(name, value)| match name {
+            "vectors" => (name, self.vectors > Some(1)),
+            _ => (name, is_set(&value) && !allowed.contains(&name)),
+        });
+        let means = [("method", self.method != Method::Fast), ("checkpoint", self.checkpoint.is_some())];
+        match shaping.chain(means).find(|(_, is_given)| *is_given) {
+            Some((option, _)) => refuse!("option {option} does not apply to p-adic values"),
+            None => Ok(()),
+        }
+    }
 }

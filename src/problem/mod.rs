@@ -1,6 +1,7 @@
 //! A question in the one form that the search and the checker share: columns of balls with integer entries.
 
 mod budget;
+mod congruence;
 mod null_vector;
 mod over_basis;
 mod powers;
@@ -19,6 +20,7 @@ use crate::numeric::size::{Size, bits};
 use crate::numeric::{Exact, common_scale, common_scale_bits};
 
 pub(crate) use budget::Budget;
+pub(crate) use congruence::{Congruence, as_integer, valuation};
 pub(crate) use null_vector::{check_trapezoid, midpoints, null_vector};
 pub(crate) use over_basis::Layout;
 pub(crate) use powers::{check_powers, powers};
@@ -40,6 +42,9 @@ pub(crate) struct Problem {
     pub columns: Vec<Column>,
     /// How many columns each vector has.
     pub parts: usize,
+    /// For p-adic values, the condition itself. The one column then has its residues, and the radius 1 where they are
+    /// inexact.
+    pub congruence: Option<Arc<Congruence>>,
     subject: Arc<Subject>,
 }
 
@@ -60,10 +65,22 @@ impl Problem {
     ) -> Result<Self> {
         let kind = if gaussian { Kind::Gaussian } else { Kind::Integers };
         let subject = Subject { given: Arc::clone(&values), kind, vectors, ..Subject::default() };
-        Self::scaled(&values, subject, searched, max_memory)
+        match values.iter().find_map(|value| value.padic.as_ref()) {
+            Some(padic) if values.len() > 1 => {
+                limits::check_search(searched + 1, 1, congruence::bits_of(&values, 1), max_memory)?;
+                Ok(Self::of_congruence(Congruence::of_values(&values, &padic.prime), subject))
+            }
+            _ => Self::scaled(&values, subject, searched, max_memory),
+        }
     }
 
-    /// The problem on the values at `places`.
+    fn of_congruence(congruence: Congruence, subject: Subject) -> Self {
+        let radius = congruence.precisions.iter().map(|digits| digits.is_some().into()).collect();
+        let columns = vec![Column { mid: congruence.residues.clone(), radius }];
+        Self { columns, parts: 1, congruence: Some(congruence.into()), subject: subject.into() }
+    }
+
+    /// The problem on the real or complex values at `places`.
     pub fn select(&self, places: Vec<usize>) -> Self {
         let length = self.n() >> usize::from(self.is_gaussian());
         let unknowns = || (0..self.n()).step_by(length).flat_map(|part| places.iter().map(move |place| part + place));
@@ -73,6 +90,7 @@ impl Problem {
         Self {
             columns,
             parts: self.parts,
+            congruence: None,
             subject: Arc::new(Subject { places: Some(places), ..Subject::clone(&self.subject) }),
         }
     }
@@ -92,14 +110,19 @@ impl Problem {
     /// The polynomials up to `degree` that have the one value as a root.
     pub fn of_powers(values: Arc<[Value]>, degree: usize, max_memory: u64) -> Result<Self> {
         let value = only_value(&values)?;
+        let subject = Subject {
+            given: Arc::clone(&values),
+            kind: Kind::Polynomial,
+            vectors: 1,
+            degree: Some(degree),
+            ..Subject::default()
+        };
+        if let Some(padic) = &value.padic {
+            limits::check_search(degree + 2, 1, congruence::bits_of(&values, degree), max_memory)?;
+            return Ok(Self::of_congruence(Congruence::of_powers(padic, degree), subject));
+        }
         check_powers(value, degree, max_memory)?;
-        let powers = powers(value, degree);
-        Self::scaled(
-            &powers,
-            Subject { given: values, kind: Kind::Polynomial, vectors: 1, degree: Some(degree), ..Subject::default() },
-            degree + 1,
-            max_memory,
-        )
+        Self::scaled(&powers(value, degree), subject, degree + 1, max_memory)
     }
 
     /// The polynomials of this `kind`, up to `degree`, that have the first of `values` as a root.
@@ -125,7 +148,7 @@ impl Problem {
 
     #[cfg(test)]
     pub fn of_columns(columns: Vec<Column>) -> Self {
-        Self { columns, parts: 1, subject: Arc::default() }
+        Self { columns, parts: 1, congruence: None, subject: Arc::default() }
     }
 
     fn scaled(values: &[Value], subject: Subject, searched: usize, max_memory: u64) -> Result<Self> {
@@ -170,7 +193,7 @@ impl Problem {
                 columns.extend((0..parts).map(|_| next()));
             }
         }
-        Ok(Self { columns, parts, subject: Arc::new(subject) })
+        Ok(Self { columns, parts, congruence: None, subject: Arc::new(subject) })
     }
 
     pub fn subject(&self) -> &Arc<Subject> {
@@ -218,7 +241,8 @@ impl Problem {
     /// What is read from a file is held to it, so that no file can ask for more memory than the numbers do.
     pub fn bit_limit(&self) -> i64 {
         let longest = |column: &Column| column.mid.iter().chain(&column.radius).map(bits).max().unwrap_or(0);
-        8 * (self.columns.iter().map(longest).sum::<i64>() + self.n() as i64 + 128)
+        let modulus = self.congruence.as_ref().map_or(0.0, |known| f64::from(known.digits()) * known.bits_a_digit());
+        8 * (self.columns.iter().map(longest).sum::<i64>() + modulus as i64 + self.n() as i64 + 128)
     }
 
     /// log₂ of the weight of each column at which a search ends.

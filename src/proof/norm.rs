@@ -8,7 +8,7 @@ use super::lengths::{Lengths, MAX_ETA, Row, gram_schmidt};
 use super::product::exact_product;
 use crate::kernel::Isa;
 use crate::numeric::{down, norm, up};
-use crate::problem::Problem;
+use crate::problem::{Congruence, Problem};
 
 /// The weighted midpoints are rounded to this many bits after the point.
 const GUARD: i64 = 40;
@@ -27,6 +27,9 @@ impl NormBounds {
         let n = problem.n();
         if basis.len() != n || basis.iter().any(|row| row.len() != n) || weights.len() != problem.columns.len() {
             return None;
+        }
+        if let Some(congruence) = &problem.congruence {
+            return Self::of_congruence(isa, threads, congruence, basis);
         }
         // Everything is 2^GUARD times too large, and so an integer.
         let mut columns: Vec<Vec<Integer>> = Vec::with_capacity(weights.len());
@@ -48,6 +51,16 @@ impl NormBounds {
         let volume = lengths.product(0..n, Round::Up);
         let twice_unit = unit_volume(isa, threads, columns, n)? << 1_u32;
         (volume.is_finite() && twice_unit.is_finite() && volume < twice_unit).then_some(Self { lengths, stretch })
+    }
+
+    /// The vectors that hold modulo pʲ include every true relation, and have the index pʲ, since some residue is a unit.
+    /// The rows are among them, and so are a basis of them if their volume is below twice that.
+    fn of_congruence(isa: Isa, threads: usize, congruence: &Congruence, basis: &[&[Integer]]) -> Option<Self> {
+        let held = basis.iter().filter_map(|row| congruence.held(row)).fold(congruence.digits(), u32::min);
+        let rows = basis.iter().map(|head| Row { head, shift: 0, tail: Vec::new() }).collect();
+        let lengths = gram_schmidt(isa, threads, rows)?;
+        let volume = lengths.product(0..basis.len(), Round::Up);
+        (volume < down(&congruence.power(held)) << 1_u32).then_some(Self { lengths, stretch: up(1) })
     }
 
     /// The first `known` rows generate every true relation whose 2-norm is below this.

@@ -1,12 +1,13 @@
 //! Whether a polynomial has a root in a value's ball. The powers of a ball are not independent, so a polynomial can
 //! fit their balls and have none.
 
+use rug::ops::Pow;
 use rug::{Integer, Rational};
 
-use crate::input::Value;
+use crate::input::{Padic, Value};
 use crate::numeric::polynomial::{derivative, gcd, primitive};
 use crate::numeric::{Ball, Interval, Rectangle, down, log2, size, up};
-use crate::problem::Layout;
+use crate::problem::{Layout, as_integer, valuation};
 
 /// Newton's iteration doubles the bits each time, so this reaches any ball from a rough start.
 const NEWTON_STEPS: usize = 24;
@@ -14,6 +15,9 @@ const NEWTON_STEPS: usize = 24;
 /// True only if `p` has a root in the ball. It may miss a repeated root, a pair of roots, or one on the very edge;
 /// none of which a factor of the polynomial has in a ball that is of any use.
 pub(crate) fn has_root(p: &[Integer], value: &Value) -> bool {
+    if let Some(padic) = &value.padic {
+        return p.len() > 1 && has_padic_root(p, padic);
+    }
     let (re, im) = (&value.re, value.im.as_ref().unwrap_or(const { &Ball::ZERO }));
     match (re.radius.is_zero(), im.radius.is_zero()) {
         _ if p.len() < 2 => false,
@@ -50,6 +54,17 @@ pub(super) fn may_have_simple_root(m: &[Integer], layout: Layout, value: &Value,
         noise.is_zero() || log2(&slope.least()) - log2(&noise) > held * 2.0 / 3.0
     });
     range.least().is_zero() && is_steep
+}
+
+/// By Hensel's lemma for f(y) = p(y/qˢ)·q^(s·d), where q is the prime: if q^e is the power in f′(y), and q^(k + e)
+/// divides f(y) with k > e, then f has a root that is y modulo qᵏ. A linear f needs no k > e.
+fn has_padic_root(p: &[Integer], value: &Padic) -> bool {
+    let (y, shift, digits) = as_integer(value);
+    let power = |k: u32| value.prime.clone().pow(k);
+    let f: Vec<Integer> = p.iter().enumerate().map(|(k, x)| x * power(shift * (p.len() - 1 - k) as u32)).collect();
+    let at = |f: &[Integer], modulus: Integer| f.iter().rev().fold(Integer::new(), |sum, x| (sum * &y + x) % &modulus);
+    let slope = if f.len() == 2 { f[1].clone() } else { at(&derivative(&f), power(digits)) };
+    valuation(&slope, &value.prime).is_some_and(|e| at(&f, power(digits + e)).is_zero())
 }
 
 fn holds(ball: &Ball, x: &Rational) -> bool {

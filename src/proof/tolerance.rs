@@ -5,7 +5,7 @@ use rug::{Float, Integer};
 
 use super::root::may_have_simple_root;
 use crate::numeric::{down, norm, up};
-use crate::problem::{Column, Kind, Problem};
+use crate::problem::{Column, Congruence, Kind, Problem};
 
 /// |⟨ᾱ,m⟩| and Σ|mᵢ|rᵢ, exactly. Over the balls, |⟨α,m⟩| runs from their difference, or 0, to their sum.
 fn miss_and_tolerance(column: &Column, m: &[Integer]) -> (Integer, Integer) {
@@ -28,11 +28,15 @@ pub(crate) fn fits(problem: &Problem, m: &[Integer]) -> bool {
         }
         _ => true,
     };
-    m.len() == problem.n() && m.iter().any(|x| !x.is_zero()) && problem.columns.iter().all(holds) && may_have_root()
+    let all_hold = || problem.congruence.as_ref().map_or_else(|| problem.columns.iter().all(holds), |all| all.fits(m));
+    m.len() == problem.n() && m.iter().any(|x| !x.is_zero()) && all_hold() && may_have_root()
 }
 
 /// An upper bound on |⟨α,m⟩| / ‖α‖ for every non-zero α in the balls; the largest, if there are several vectors.
 pub(crate) fn residual_bound(problem: &Problem, m: &[Integer]) -> Float {
+    if let Some(congruence) = &problem.congruence {
+        return padic_residual_bound(congruence, m);
+    }
     // With Gaussian unknowns each of the two columns lists all of α.
     let listed = if problem.is_gaussian() { 1 } else { problem.parts };
     let mut bound = up(0);
@@ -49,4 +53,13 @@ pub(crate) fn residual_bound(problem: &Problem, m: &[Integer]) -> Float {
         bound.max_mut(&if ratio > 1 { ratio.min(&norm(m, Round::Up)) } else { ratio });
     }
     bound
+}
+
+/// The same in the p-adic absolute value, where ‖α‖ is that of the largest entry. It is 1 if all have a digit.
+fn padic_residual_bound(congruence: &Congruence, m: &[Integer]) -> Float {
+    match congruence.held(m).into_iter().chain(congruence.known(m)).min() {
+        None => up(0),
+        Some(_) if congruence.digits() == 0 => up(1),
+        Some(zeros) => up(down(&congruence.power(zeros)).recip_ref()),
+    }
 }

@@ -85,6 +85,7 @@ fn input(value: &Value) -> Json {
         Reading::AutoDigits => "auto_digits",
         Reading::Double => "double",
         Reading::Computed | Reading::Derived => "computed",
+        Reading::Padic => "p_adic",
         Reading::Noisy => "100_last_places",
     };
     json!({

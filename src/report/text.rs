@@ -54,7 +54,7 @@ impl Outcome {
         let answer = self.word_for_answer();
         let residual = residual.map(|bound| {
             format!(
-                "each {answer}'s residual, relative to the length of its vector of values, is at most {}",
+                "each {answer}'s residual, relative to the size of its vector of values, is at most {}",
                 upper(bound)
             )
         });
@@ -78,9 +78,14 @@ impl Outcome {
                     Kind::OverBasis(_) => "terms",
                     _ => "values",
                 };
-                lines.push(format!(
-                    "the residual, relative to the length of the vector of {entries}, is at most {bound}"
-                ))
+                lines.push(match self.inputs.iter().any(|value| value.padic.is_some()) {
+                    true => {
+                        format!("the residual, relative to the largest of the {entries}, is p-adically at most {bound}")
+                    }
+                    false => {
+                        format!("the residual, relative to the length of the vector of {entries}, is at most {bound}")
+                    }
+                })
             }
             None => {}
         }
@@ -100,7 +105,10 @@ impl Outcome {
         let worst = found.chain([self]).filter_map(Outcome::log10_chance).reduce(f64::max);
         let rivals = if self.is_of_basis { "forms this simple" } else { "vectors this short" };
         let chance = worst.map(|chance| format!("10^{chance} {rivals} would do as well by accident"));
-        let digits = self.digits_needed.map(|digits| format!("{digits} significant digits would settle the question"));
+        let digits = self.digits_needed.map(|digits| match self.inputs.iter().find_map(|value| value.padic.as_ref()) {
+            Some(padic) => format!("the precision O({}^{digits}) would settle the question", padic.prime),
+            None => format!("{digits} significant digits would settle the question"),
+        });
         chance.into_iter().chain(digits).collect()
     }
 
@@ -135,6 +143,7 @@ impl Outcome {
             (Reading::MaxDigits, "trusted to max_digits"),
             (Reading::MinRadius, "widened to min_radius"),
             (Reading::AutoDigits, "trusted to the digits that hold"),
+            (Reading::Padic, "p-adic, and good to the precision given"),
             (Reading::Noisy, "good to 100 units in the last place"),
         ];
         let count = |(reading, rule): (Reading, &str)| match self.inputs.iter().filter(|v| v.reading == reading).count()
@@ -172,6 +181,7 @@ impl Outcome {
             Status::None if self.candidate.is_none() => {
                 "if you expect a relation, a value may be missing or wrong; a longer one needs more digits"
             }
+            Status::Inconclusive if self.inputs.iter().any(|value| value.padic.is_some()) => "compute more digits",
             Status::Inconclusive if self.digits_needed.is_some() => "compute more digits, or raise the option effort",
             Status::Stopped => "with the option checkpoint, the same call goes on from where it stopped",
             _ => return None,

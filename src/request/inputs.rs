@@ -18,6 +18,7 @@ const DEFAULT_DIGITS: [f64; 2] = [60.0, 20.0];
 pub(super) fn inputs(given: &Values, length: usize, options: &Options, poll: &mut Poll) -> Result<Arc<[Value]>> {
     let mut values = options.balls(given);
     check_order_of_names(&values, length)?;
+    check_padic(given, &values, options)?;
     let places: Vec<usize> = (0..values.len()).filter(|&place| given.formula_at(place).is_some()).collect();
     if places.is_empty() {
         return Ok(values.into());
@@ -64,6 +65,28 @@ pub(super) fn as_computed(value: Value, expression: &Expr, inputs: &[Value]) -> 
 pub(super) fn accuracy(values: &[Value], unknowns: usize, options: &Options) -> Accuracy {
     let digits = options.digits.map_or(DEFAULT_DIGITS[0] + DEFAULT_DIGITS[1] * unknowns as f64, |digits| digits as f64);
     Accuracy::to_match(values.iter()).unwrap_or(Accuracy::of_bits(digits * LOG2_10))
+}
+
+/// Beside a p-adic value there may be only rationals, and others of the same prime.
+fn check_padic(given: &Values, values: &[Value], options: &Options) -> Result<()> {
+    let Some((first, padic)) = (1..).zip(values).find_map(|(place, value)| Some((place, value.padic.as_ref()?))) else {
+        return Ok(());
+    };
+    for (place, value) in values.iter().enumerate() {
+        let what = match &value.padic {
+            Some(other) if other.prime != padic.prime => format!("{}-adic", other.prime),
+            None if given.formula_at(place).is_some() => "an expression".to_owned(),
+            None if value.is_complex() => "complex".to_owned(),
+            None if value.reading != Reading::Exact => "real".to_owned(),
+            _ => continue,
+        };
+        refuse!(
+            "value {first} is {prime}-adic and value {} is {what}; only integers and fractions may stand beside {prime}-adic values",
+            place + 1,
+            prime = padic.prime
+        );
+    }
+    options.check_for_padic_values()
 }
 
 /// A coefficient goes by place, so names that say otherwise are a mistake.

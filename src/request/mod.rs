@@ -70,7 +70,12 @@ impl Request {
             }
         }
         let notes = notes(given, options, &table);
-        Ok(Self { task, table, wanted, means: Means::new(options), document: given.document.clone(), notes })
+        let mut means = Means::new(options);
+        // The harder search is one among real weights.
+        if table.inputs.iter().any(|value| value.padic.is_some()) {
+            means.effort = 0;
+        }
+        Ok(Self { task, table, wanted, means, document: given.document.clone(), notes })
     }
 
     /// For a task that takes each value by itself: whether the result is a list of theirs.

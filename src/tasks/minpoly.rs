@@ -21,7 +21,7 @@ pub(super) fn solve(request: &Request, session: &mut Session) -> Result<Outcome>
     let Request { table, wanted, .. } = request;
     let of_place = |place: usize, means: &Means, session: &mut Session| {
         let solve = |values: Arc<[Value]>, wanted: &Wanted| match table.kind_of_polynomial() {
-            Kind::Polynomial => of_value(values, wanted, means, session),
+            Kind::Polynomial if values[0].padic.is_none() => of_value(values, wanted, means, session),
             _ => rising::solve(table.problem(values, wanted.max_degree, means.max_memory)?, wanted, means, session),
         };
         following_advice(&table.in_each_vector(place), wanted, solve)

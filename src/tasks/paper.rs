@@ -39,6 +39,9 @@ pub(crate) fn on_matrix(request: &Request, n: usize, eps2: &str, session: &mut S
     if !matches!(task, Task::Find) || !is_plain || means.checkpoint.is_some() {
         refuse!("Algorithm 5 on a matrix finds one real relation, so it takes no other task and no checkpoint");
     }
+    if entries.iter().any(|entry| entry.padic.is_some()) {
+        refuse!("the entries of H must be real, and some are p-adic");
+    }
     let eps2 = parse_exact(eps2).map_err(|error| error.at("eps2"))?;
     if eps2.digits <= 0 {
         refuse!("eps2 must be above 0");

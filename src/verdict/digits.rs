@@ -23,12 +23,19 @@ pub(crate) fn bits_to_clear(n: usize, goal: f64) -> f64 {
 /// of the coefficients within ±1.
 pub(crate) fn to_settle(problem: &Problem, question: &Question, hint: Option<&Candidate>) -> Option<u64> {
     let inexact = problem.columns.iter().filter(|column| !column.is_exact()).count().max(1) as f64;
-    let to_clear = |goal: f64| (bits_to_clear(problem.n(), goal) - problem.total_bits() as f64) * LOG10_2 / inexact;
+    let modulus = problem.congruence.as_ref().map(|known| f64::from(known.digits()) * known.bits_a_digit());
+    let bits = modulus.unwrap_or_else(|| problem.total_bits() as f64);
+    let to_clear = |goal: f64| (bits_to_clear(problem.n(), goal) - bits) * LOG10_2 / inexact;
     let more = match (question.goal(), hint) {
         (Some(goal), _) => to_clear(goal),
         (None, Some(hint)) => hint.significance.log10_chance - question.wanted.log10_max_chance + MARGIN_DIGITS,
         (None, None) => to_clear((problem.n() as f64).log2() / 2.0 + 1.0),
     };
+    if let Some(congruence) = &problem.congruence {
+        let given = problem.subject().given.iter().filter_map(|value| Some(value.padic.as_ref()?.precision)).min()?;
+        let more = more.max(MARGIN_DIGITS) / LOG10_2 / congruence.bits_a_digit();
+        return Some((f64::from(given) + more).ceil() as u64);
+    }
     let budget = question.budget.as_ref().map_or(0, |budget| budget.digits_needed);
     Some(budget.max((question.digits_given? + more.max(MARGIN_DIGITS)).ceil() as u64))
 }

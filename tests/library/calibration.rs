@@ -1,10 +1,11 @@
 //! Inputs that have structure and no relation. Whatever the structure, `max_chance` bounds how often one is claimed.
 
 use fastrand::Rng;
-use rug::Float;
+use rug::ops::Pow;
+use rug::{Float, Rational};
 use serde_json::Value as Json;
 
-use crate::support::{for_all_seeds, integer, run, run_text};
+use crate::support::{for_all_seeds, integer, padic, run, run_text};
 
 const BITS: u32 = 512;
 
@@ -142,6 +143,30 @@ fn over_a_basis(shape: &mut Rng, rng: &mut Rng) -> Input {
     Input { values: vec![text(&[close], 30)], options, has_near_miss: true }
 }
 
+/// p-adic numbers of unequal sizes and precisions, some of which agree with a combination of others to many digits.
+fn padic_numbers(shape: &mut Rng, rng: &mut Rng) -> Input {
+    let prime = pick(shape, &[2, 3, 5, 13, 1009]);
+    let digits = (pick(shape, &[16.0, 30.0, 50.0, 100.0]) / f64::from(prime).log2()).ceil() as i32;
+    // So many digits are left to chance that no value is zero, or equal to another, once in a million.
+    let deepest = digits - (24.0 / f64::from(prime).log2()).ceil() as i32;
+    let is_single = shape.u8(..3) == 0;
+    let mut numbers: Vec<Rational> = vec![1.into()];
+    for _ in 0..if is_single { 1 } else { shape.usize(2..8) } {
+        let shift = pick(shape, &[0, 0, -2, 1, deepest / 2, deepest]).min(deepest.max(0));
+        let own = integer(rng, BITS) * Rational::from(prime).pow(shift);
+        let is_close = shape.bool();
+        let others = numbers.iter().filter(|_| is_close).map(|x| x.clone() * pick(shape, &[0, 1, -1, 3]));
+        numbers.push(others.sum::<Rational>() + own);
+    }
+    let mut values: Vec<String> = numbers[1..].iter().map(|x| padic(x, prime, digits + shape.i32(0..3))).collect();
+    values.extend((!is_single && shape.bool()).then(|| "1".to_owned()));
+    let options = match is_single {
+        true => format!("max_degree={}", shape.usize(1..8)),
+        false => pick(shape, &["", "all=true", "target=1", "task=verify"]).to_owned(),
+    };
+    Input { values, options, has_near_miss: false }
+}
+
 fn closed_form(shape: &mut Rng, rng: &mut Rng) -> Input {
     Input { options: "task=identify".to_owned(), ..single(shape, rng) }
 }
@@ -232,6 +257,11 @@ fn numbers_on_curves_and_near_algebraic_ones() {
 #[test]
 fn numbers_without_a_polynomial_over_a_basis() {
     calibrate(40, 5, over_a_basis);
+}
+
+#[test]
+fn padic_numbers_that_nearly_agree() {
+    calibrate(100, 10, padic_numbers);
 }
 
 #[test]

@@ -11,6 +11,7 @@ mod manual;
 mod meaning;
 mod oracle;
 mod overstated;
+mod padic;
 mod paper;
 mod proofs;
 mod rewrite;

@@ -133,6 +133,20 @@ pub fn complex(re: &Float, im: &Float, digits: usize) -> String {
     format!("({})", printed(&[re.clone(), im.clone()], digits).join(" "))
 }
 
+/// `x` + O(`prime`^`precision`), as PARI prints it.
+pub fn padic(x: &Rational, prime: u32, precision: i32) -> String {
+    let (unit, shift) = x.denom().clone().remove_factor(&prime.into());
+    let modulus = Integer::from(prime).pow((precision + shift as i32).max(0) as u32);
+    let mut rest = (x.numer() * unit.invert(&modulus).unwrap_or_default()).modulo(&modulus);
+    let mut text = String::new();
+    for power in -(shift as i32)..precision {
+        let digit = rest.mod_u(prime);
+        rest /= prime;
+        text += &if digit == 0 { String::new() } else { format!("{digit}*{prime}^{power} + ") };
+    }
+    format!("{text}O({prime}^{precision})")
+}
+
 pub fn powers(x: &Float, degree: u32) -> Vec<Float> {
     (0..=degree).map(|k| x.clone().pow(k)).collect()
 }

@@ -197,7 +197,7 @@ fn check_shapes(shapes: &[Shape], numbers: &[Named]) -> Result<()> {
     let complain = |shape: &Shape, cause: &str| Err(Error::new(format!("line {}: {cause}", shape.row.line)));
     if let [first, _, ..] = shapes
         && !first.row.listed
-        && numbers[..first.values].iter().all(|(name, entry)| name.is_none() && entry.number().is_none())
+        && numbers[..first.values].iter().all(|(name, entry)| name.is_none() && matches!(entry, Entry::Formula(_)))
     {
         let cause = "it may be a title or an expression; put # before a title, or name = before a value, or list the values in brackets";
         return complain(first, cause);

@@ -11,6 +11,7 @@ mod block;
 mod extension;
 mod gso;
 mod lattice;
+mod modular;
 mod pass;
 mod phase;
 mod policy;
