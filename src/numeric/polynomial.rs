@@ -46,6 +46,14 @@ pub(crate) fn quotient(multiple: &[Integer], divisor: &[Integer]) -> Option<Vec<
     rest.iter().all(Integer::is_zero).then_some(quotient)
 }
 
+pub(crate) fn product(a: &[Integer], b: &[Integer]) -> Vec<Integer> {
+    let mut product = vec![Integer::ZERO; (a.len() + b.len()).saturating_sub(1)];
+    for (k, x) in a.iter().enumerate().filter(|(_, x)| !x.is_zero()) {
+        product[k..].iter_mut().zip(b).for_each(|(sum, y)| *sum += x * y);
+    }
+    product
+}
+
 pub(crate) fn derivative(p: &[Integer]) -> Vec<Integer> {
     p.iter().zip(0_u64..).skip(1).map(|(x, k)| Integer::from(x * k)).collect()
 }

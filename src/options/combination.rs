@@ -6,15 +6,17 @@ use crate::error::{Result, refuse};
 impl Options {
     /// Refuses options that would otherwise be silently without effect.
     pub(crate) fn check_combination(&self) -> Result<()> {
-        use Task::{Find, Fit, Identify, Minpoly, Plan, Verify};
+        use Task::{Field, Find, Fit, Identify, Minpoly, Plan, Verify};
         let (task, by_paper) = (self.task(), self.method != Method::Fast);
         // Each option, whether it is given, the tasks that take it, and whether the paper's methods do.
-        let uses: [(&str, bool, &[Task], bool); 17] = [
+        let uses: [(&str, bool, &[Task], bool); 19] = [
             ("all", self.all, &[Find], false),
             ("target", self.target.is_some(), &[Find, Verify], false),
             ("gaussian", self.gaussian(), &[Find, Minpoly, Verify, Fit], false),
             ("vectors", self.vectors.is_some_and(|vectors| vectors > 1), &[Find, Verify, Fit], false),
-            ("max_degree", self.max_degree.is_some(), &[Minpoly, Plan, Verify], false),
+            ("max_degree", self.max_degree.is_some(), &[Minpoly, Plan, Verify, Field], false),
+            ("max_coeff", self.max_coeff.is_some(), &[Find, Minpoly, Plan, Verify, Fit, Identify], true),
+            ("max_norm", self.max_norm.is_some(), &[Find, Minpoly, Plan, Verify, Fit, Identify], true),
             ("checkpoint", self.checkpoint.is_some(), &[Find, Minpoly], false),
             ("relation", self.relation.is_some(), &[Verify], true),
             ("saved", self.saved.is_some(), &[Verify], true),
@@ -25,11 +27,11 @@ impl Options {
             (
                 "syntax",
                 self.syntax.is_some(),
-                if self.target.is_some() { &[Find, Verify] } else { &[Verify, Fit, Identify] },
+                if self.target.is_some() { &[Find, Verify] } else { &[Verify, Fit, Identify, Field] },
                 true,
             ),
             ("rewrite", self.rewrite == Some(true), &[Verify, Fit, Identify], true),
-            ("auto_digits", self.auto_digits == Some(true), &[Find, Minpoly, Verify, Fit, Identify], true),
+            ("auto_digits", self.auto_digits == Some(true), &[Find, Minpoly, Verify, Fit, Identify, Field], true),
             ("eps", self.eps.is_some(), &[Find, Minpoly, Plan, Verify, Fit], true),
             ("method", by_paper, &[Find, Minpoly, Plan, Verify], true),
         ];

@@ -28,6 +28,7 @@ pub(crate) enum Task {
     Verify,
     Fit,
     Identify,
+    Field,
 }
 
 /// The language of formulas.
@@ -134,8 +135,10 @@ impl Options {
         let size = |most: u64| count(value, 1, most).map(|count| Some(count as usize));
         match name {
             "task" => {
-                let tasks = [Task::Find, Task::Minpoly, Task::Plan, Task::Verify, Task::Fit, Task::Identify];
-                self.task = Some(tasks[choice(value, &["find", "minpoly", "plan", "verify", "fit", "identify"])?]);
+                let tasks =
+                    [Task::Find, Task::Minpoly, Task::Plan, Task::Verify, Task::Fit, Task::Identify, Task::Field];
+                self.task =
+                    Some(tasks[choice(value, &["find", "minpoly", "plan", "verify", "fit", "identify", "field"])?]);
             }
             "method" => {
                 let methods = [Method::Fast, Method::Multipair, Method::Classic];

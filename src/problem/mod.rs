@@ -23,7 +23,7 @@ pub(crate) use budget::Budget;
 pub(crate) use congruence::{Congruence, as_integer, valuation};
 pub(crate) use null_vector::{check_trapezoid, midpoints, null_vector};
 pub(crate) use over_basis::Layout;
-pub(crate) use powers::{check_powers, powers};
+pub(crate) use powers::{check_powers, combination, powers};
 pub(crate) use subject::{Kind, Subject};
 
 /// One linear condition on a relation. Its true entries lie within `radius` of `mid`.

@@ -1,11 +1,11 @@
-//! The powers of a ball, with their errors carried rigorously. `docs/proofs.md` derives the recurrence.
+//! Powers and sums of balls, with their errors carried rigorously. `docs/proofs.md` derives the recurrence.
 
 use rug::float::Round;
 use rug::ops::{AddAssignRound, MulAssignRound};
-use rug::{Float, Rational};
+use rug::{Float, Integer, Rational};
 
 use crate::error::Result;
-use crate::input::Value;
+use crate::input::{Reading, Value};
 use crate::limits;
 use crate::numeric::Exact;
 use crate::numeric::{Ball, Radius};
@@ -71,6 +71,28 @@ pub(crate) fn powers(value: &Value, degree: usize) -> Vec<Value> {
         all.push(power(ball(&a), ball(&b)));
     }
     all
+}
+
+/// The ball of the sum of `values` with these `coefficients`. One value alone keeps all that is known of it.
+pub(crate) fn combination(coefficients: &[Integer], values: &[Value]) -> Value {
+    let terms: Vec<(&Integer, &Value)> = coefficients.iter().zip(values).filter(|(c, _)| !c.is_zero()).collect();
+    if let [(c, value)] = terms[..]
+        && *c == 1
+    {
+        return value.clone();
+    }
+    let part = |k: usize| {
+        let balls = || terms.iter().filter_map(|(c, value)| Some((*c, value.parts().nth(k)?)));
+        let mid: Rational = balls().map(|(c, ball)| ball.mid.to_rational() * c).sum();
+        let radius: Rational = balls().map(|(c, ball)| (ball.radius.to_rational() * c).abs()).sum();
+        Ball { mid: mid.into(), radius: Radius::size_of(radius.into()) }
+    };
+    let is_computed = terms.iter().all(|(_, value)| value.is_exact() || value.reading == Reading::Computed);
+    Value {
+        im: Some(part(1)),
+        reading: if is_computed { Reading::Computed } else { Reading::Derived },
+        ..Value::real(part(0))
+    }
 }
 
 /// `x`, rounded once.

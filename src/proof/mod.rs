@@ -5,6 +5,8 @@
 //! on MPFR with directed rounding, or on a product of doubles whose rounding errors are bounded.
 
 mod basis;
+mod enclosure;
+mod field;
 mod fit;
 mod irreducible;
 mod lengths;
@@ -16,6 +18,8 @@ mod tolerance;
 mod zassenhaus;
 
 pub(crate) use basis::{CheckedBasis, NormBound, TargetBound, generated_by};
+pub(crate) use enclosure::enclose_root;
+pub(crate) use field::{FieldClaim, Rooted};
 pub(crate) use fit::{Fit, Miss, Residual};
 pub(crate) use irreducible::Irreducible;
 pub(crate) use root::has_root;

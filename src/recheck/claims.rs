@@ -9,7 +9,8 @@ use crate::store::SavedResult;
 use crate::verdict::{Outcome, Status};
 
 /// The fields that must be blank, or as they are made again.
-const TOP_LEVEL_CLAIMS: [&str; 10] = [
+const TOP_LEVEL_CLAIMS: [&str; 11] = [
+    "generator",
     "relations",
     "relations_imag",
     "polynomial",

@@ -5,6 +5,7 @@
 //! remark; `docs/formats.md` lists the cases.
 
 mod claims;
+mod field;
 mod formulas;
 mod search;
 
@@ -22,7 +23,7 @@ use crate::tasks::{each, find, identify, on_terms, trust};
 use crate::verdict::{Outcome, Reason, Remark, Status};
 
 pub(crate) fn solve(mut saved: SavedResult, request: &Request, session: &mut Session) -> Result<Outcome> {
-    let is_one_search = !matches!(request.task, Task::Fit | Task::Identify | Task::Minpoly);
+    let is_one_search = !matches!(request.task, Task::Fit | Task::Identify | Task::Minpoly | Task::Field);
     saved.compare_radii(if is_one_search { &request.table.values } else { &request.table.inputs });
     let saved = &saved;
     let mut outcome = match request.task {
@@ -30,6 +31,7 @@ pub(crate) fn solve(mut saved: SavedResult, request: &Request, session: &mut Ses
         Task::Fit => fits(saved, request, session)?,
         // Its chance depends on all that was tried, and trying it again takes under a second.
         Task::Identify => identify::solve(request, session)?,
+        Task::Field => field::prove(saved, request, session)?,
         Task::Minpoly => polynomials(saved, request)?,
         _ => {
             let Request { table, wanted, .. } = request;

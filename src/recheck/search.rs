@@ -13,8 +13,12 @@ use crate::verdict::{Candidates, Ending, Findings, Outcome, Question, Reason, Re
 /// much (log₁₀).
 const LEEWAY: f64 = 0.5;
 
+pub(super) fn with_leeway(wanted: &Wanted) -> Wanted {
+    Wanted { log10_max_chance: wanted.log10_max_chance + LEEWAY, ..wanted.clone() }
+}
+
 pub(super) fn prove(saved: &SavedResult, problem: &Problem, wanted: &Wanted, means: &Means) -> Result<Outcome> {
-    let wanted = &Wanted { log10_max_chance: wanted.log10_max_chance + LEEWAY, ..wanted.clone() };
+    let wanted = &with_leeway(wanted);
     let question = Question::new(problem, wanted, means)?;
     let error = match as_saved(saved, problem, &question) {
         Ok(outcome) => return Ok(outcome),

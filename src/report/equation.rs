@@ -45,8 +45,8 @@ impl Outcome {
 
     /// Each relation in LaTeX, and those of its fits.
     pub(crate) fn all_latex(&self) -> Vec<String> {
-        let all = self.fits.iter().chain([self]);
-        all.flat_map(|each| each.vectors().map(|m| each.with_formula(&m, Syntax::Latex))).collect()
+        let own = self.vectors().map(|m| self.with_formula(&m, Syntax::Latex));
+        own.chain(self.field_equations(Syntax::Latex)).chain(self.fits.iter().flat_map(Self::all_latex)).collect()
     }
 
     /// The target and its formula; or if `m` leaves that out, the sum that is zero.

@@ -20,6 +20,7 @@ impl Outcome {
             "relations": self.relations(),
             "relations_imag": self.has_imaginary_parts().then(|| self.relations_imag()),
             "polynomial": self.polynomial(),
+            "generator": self.generator(),
             "candidate": self.candidate(),
             "candidate_imag": self.candidate_imag(),
             "formula": self.formula(),

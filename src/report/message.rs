@@ -73,6 +73,10 @@ impl Outcome {
             Reason::ProvedAgain if !self.fits.is_empty() => {
                 format!("The saved result is proved again: {}", self.count_of_fits())
             }
+            Reason::OutsideField { degree } => format!(
+                "The value seems to be algebraic of degree {degree}, but no field is found that has it beside the others; \
+                 that takes a higher max_degree or more digits."
+            ),
             Reason::Planned => self.planned(),
             Reason::ProvedAgain if self.fitted().is_empty() => {
                 let target = self.target_bound.as_ref().and_then(target_claim).map(|claim| format!(", and {claim}"));
@@ -95,6 +99,9 @@ impl Outcome {
             near if self.advice.is_some() => format!("; if later digits are wrong, auto_digits may give {near} more"),
             _ => String::new(),
         };
+        if self.is_of_field {
+            return format!("{}{advice}.", self.field_sentence());
+        }
         format!("{found} of {} targets {} a {what}{advice}.", self.fits.len(), if found == 1 { "has" } else { "have" })
     }
 
@@ -106,7 +113,8 @@ impl Outcome {
     fn found(&self) -> String {
         if self.identity.is_some() {
             return format!(
-                "Found a closed form that the value matches {}",
+                "Found a {} that the value matches {}",
+                if self.rooted.is_some() { "formula in the field" } else { "closed form" },
                 if self.is_exact() { "exactly" } else { "far beyond chance" }
             );
         }

@@ -1,6 +1,7 @@
 //! An outcome for programs and for people: every sentence, formula and field is written here.
 
 mod equation;
+mod field;
 mod formula;
 mod json;
 mod message;
@@ -15,7 +16,7 @@ use rug::Integer;
 
 use crate::numeric::decimal;
 use crate::problem::{Kind, Layout};
-use crate::proof::Residual;
+use crate::proof::{Residual, Rooted};
 use crate::request::Advice;
 use crate::verdict::{Outcome, Status};
 
@@ -43,9 +44,10 @@ impl Outcome {
         self.vectors().filter_map(|m| self.imaginary_parts(&m)).collect()
     }
 
-    /// The polynomial found by `minpoly`: constant term first, leading coefficient positive.
+    /// The polynomial found by `minpoly` or `field`: constant term first, leading coefficient positive.
     pub fn polynomial(&self) -> Option<Vec<String>> {
-        self.vectors().next().filter(|_| self.kind() == Kind::Polynomial).map(|p| strings(&p))
+        let found = || self.vectors().next().filter(|_| self.kind() == Kind::Polynomial).map(|p| strings(&p));
+        self.rooted.as_ref().map(|p| strings(p.coefficients())).or_else(found)
     }
 
     /// A vector worth a look that is not returned as a relation; the message says why.
@@ -77,6 +79,7 @@ impl Outcome {
     /// Proved: the polynomial has no factor over the rationals. False without one, or where the proof would cost too much.
     pub fn irreducible(&self) -> bool {
         self.irreducible.as_ref().is_some_and(|claim| self.vectors().eq([claim.polynomial()]))
+            || self.rooted.as_ref().is_some_and(Rooted::is_irreducible)
     }
 
     /// Options with their values that turn the candidate into a fit, when they are added to the same call.

@@ -70,7 +70,7 @@ impl Outcome {
         Some(Expr::combination(terms))
     }
 
-    /// In a host's syntax, the list that is printed in place of the report.
+    /// In a host's syntax, the list that is printed in place of the report. For a field, its polynomial and that list.
     pub(super) fn host_list(&self) -> Option<String> {
         let (open, missing, close) = match self.syntax {
             Syntax::Plain | Syntax::Latex => return None,
@@ -81,6 +81,8 @@ impl Outcome {
         };
         let each = if self.fits.is_empty() { std::slice::from_ref(self) } else { &self.fits };
         let formulas: Vec<String> = each.iter().map(|fit| fit.formula().unwrap_or(missing.to_owned())).collect();
-        Some(format!("{open}{}{close}", formulas.join(", ")))
+        let list = format!("{open}{}{close}", formulas.join(", "));
+        let polynomial = || self.own_polynomial(self.syntax).unwrap_or(missing.to_owned());
+        Some(if self.is_of_field { format!("{open}{}, {list}{close}", polynomial()) } else { list })
     }
 }

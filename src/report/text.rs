@@ -34,6 +34,7 @@ impl Outcome {
     fn equations(&self) -> Vec<String> {
         let candidate = self.candidate_vector().map(|m| format!("candidate: {}", self.equation(&m)));
         let mut lines: Vec<String> = self.vectors().map(|m| self.equation(&m)).chain(candidate).collect();
+        lines.extend(self.field_equations(self.syntax));
         for fit in &self.fits {
             lines.extend(
                 fit.fitted()
@@ -69,6 +70,9 @@ impl Outcome {
     }
 
     fn proved(&self) -> Vec<String> {
+        if self.is_of_field {
+            return self.proved_of_field();
+        }
         let mut lines = self.proved_of_fits();
         match self.residual_bound() {
             Some(_) if self.is_exact() => lines.push("the residual is exactly zero".to_owned()),

@@ -41,6 +41,7 @@ pub(crate) enum Task {
     Verify(Vec<Integer>),
     Fit,
     Identify,
+    Field,
 }
 
 impl Request {
@@ -62,6 +63,8 @@ impl Request {
             options::Task::Verify => Task::Verify(vector_to_check(options, &table, &mut wanted)?),
             options::Task::Fit => Task::Fit,
             options::Task::Identify => Task::Identify,
+            options::Task::Field if wanted.max_degree.is_none() => refuse!("field needs the option max_degree"),
+            options::Task::Field => Task::Field,
         };
         if let Some(degree) = wanted.max_degree {
             check_polynomial(&table, options)?;

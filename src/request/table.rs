@@ -61,6 +61,24 @@ impl Table {
         if has_basis && length > 0 { table.with_basis(options, poll) } else { Ok(table) }
     }
 
+    /// For a `fit` that another task sets up. Nothing in it has a formula of its own.
+    pub fn of_balls(targets: Vec<Value>, elements: Vec<Value>) -> Self {
+        let free = targets.len();
+        let values: Arc<[Value]> = [targets, elements].concat().into();
+        let labels = labels(&values);
+        Self {
+            inputs: Arc::clone(&values),
+            terms: labels.iter().enumerate().map(|(place, label)| Expr::Input(place, label.clone()).into()).collect(),
+            labels,
+            values,
+            free,
+            places: (0..free).collect(),
+            weights: Vec::new(),
+            vectors: 1,
+            gaussian: false,
+        }
+    }
+
     fn with_basis(self, options: &Options, poll: &mut Poll) -> Result<Self> {
         // The values of a text have no names, and are all targets.
         let names = if options.rewrite == Some(true) { Names::default() } else { self.names() };

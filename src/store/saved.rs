@@ -184,6 +184,13 @@ impl SavedResult {
         self.optional("degree_covered", |degree| usize::try_from(degree.as_u64()?).ok())
     }
 
+    /// Its coefficients for so many `values`.
+    pub fn generator(&self, values: usize) -> Result<Option<Vec<Integer>>> {
+        let small = |c: &Json| integer(c, 10).filter(|c| c.significant_bits() < 32);
+        let read = |list: &Json| list.as_array().filter(|list| list.len() == values)?.iter().map(small).collect();
+        self.optional("generator", read)
+    }
+
     /// A field that is missing claims nothing.
     pub fn flag(&self, field: &str) -> Result<bool> {
         Ok(self.optional(field, Json::as_bool)? == Some(true))

@@ -1,6 +1,7 @@
 //! The tasks, a file each: each sets up a problem, drives a search, and puts what it finds before the verdict.
 
 pub(crate) mod each;
+pub(crate) mod field;
 pub(crate) mod find;
 pub(crate) mod fit;
 pub(crate) mod identify;
@@ -40,6 +41,7 @@ pub(crate) fn solve(request: &Request, session: &mut Session) -> Result<Outcome>
         _ if table.inputs.is_empty() => Ok(each::gather(Vec::new(), request)),
         Task::Fit => fit::solve(request, session),
         Task::Identify => identify::solve(request, session),
+        Task::Field => field::solve(request, session),
         Task::Minpoly => minpoly::solve(request, session),
         _ => {
             let solve = |values: Arc<[Value]>, wanted: &Wanted| one_search(values, wanted, session);

@@ -5,6 +5,7 @@ mod candidates;
 mod conclude;
 pub(crate) mod digits;
 mod explain;
+pub(crate) mod field;
 mod findings;
 pub(crate) mod identity;
 mod outcome;

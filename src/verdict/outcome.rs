@@ -6,7 +6,7 @@ use crate::expression::Expr;
 use crate::input::{Document, Value};
 use crate::options::Syntax;
 use crate::problem::{Budget, Problem};
-use crate::proof::{CheckedBasis, Fit, Irreducible, Miss, NormBound, Residual, TargetBound};
+use crate::proof::{CheckedBasis, FieldClaim, Fit, Irreducible, Miss, NormBound, Residual, Rooted, TargetBound};
 use crate::request::Advice;
 use crate::search::Stop;
 use crate::store::Evidence;
@@ -67,6 +67,10 @@ pub(crate) enum Reason {
         searches: usize,
         constants: usize,
     },
+    /// The value has a polynomial of this degree, and no field is found that has it beside the others.
+    OutsideField {
+        degree: usize,
+    },
     /// A saved result has passed.
     ProvedAgain,
 }
@@ -95,8 +99,11 @@ pub struct Outcome {
     // Proved. Only the checker can make these.
     /// It holds the relations too.
     pub(crate) norm_bound: Option<NormBound>,
-    /// From `identify`, which proves no bound: the value less its formula fits.
+    /// From `identify` and `field`, which prove no bound: the value less its formula fits.
     pub(crate) identity: Option<Fit>,
+    pub(crate) field: Option<FieldClaim>,
+    /// From `field`: the polynomial of the generator, or of a value.
+    pub(crate) rooted: Option<Rooted>,
     pub(crate) fits: Vec<Outcome>,
     pub(crate) target_bound: Option<TargetBound>,
     pub(crate) candidate: Option<Residual>,
@@ -121,6 +128,8 @@ pub struct Outcome {
     pub(crate) is_of_basis: bool,
     /// Whether it is for one of several values that are not fitted to a basis.
     pub(crate) is_one_of_several: bool,
+    /// Whether it is for the whole task `field`, with a field or without.
+    pub(crate) is_of_field: bool,
     /// With `rewrite`, the text that the values of `fits` stand in.
     pub(crate) document: Option<Arc<Document>>,
     pub(crate) syntax: Syntax,

@@ -167,6 +167,27 @@ fn padic_numbers(shape: &mut Rng, rng: &mut Rng) -> Input {
     Input { values, options, has_near_miss: false }
 }
 
+/// After the generators of a field, a number that is not algebraic: any, or close to a member, or with one part in it.
+fn beside_a_field(shape: &mut Rng, rng: &mut Rng) -> Input {
+    let (degree, digits) = (shape.u32(2..6), pick(shape, &[14, 20, 30, 50]));
+    let root = real(shape.i32(2..4)).root(degree);
+    let member =
+        (root.clone().square() * rng.i32(-3..4) + root.clone() * rng.i32(1..4) + rng.i32(-3..4)) / rng.i32(1..4);
+    let mut values = vec![text(&[root], digits + pick(shape, &[0, 30]))];
+    values.extend(shape.bool().then(|| "I".to_owned()));
+    let kind = shape.u8(..4);
+    let outsider = match kind {
+        0 => single(shape, rng),
+        1 => Input { values: vec![text(&[fresh(rng), member], digits)], options: String::new(), has_near_miss: false },
+        _ => {
+            let close = member + fresh(rng) * real(-shape.i32(0..digits as i32 - 11)).exp10();
+            Input { values: vec![text(&[close], digits)], options: String::new(), has_near_miss: true }
+        }
+    };
+    values.extend(outsider.values);
+    Input { values, options: format!("task=field max_degree={}", 2 * degree), ..outsider }
+}
+
 fn closed_form(shape: &mut Rng, rng: &mut Rng) -> Input {
     Input { options: "task=identify".to_owned(), ..single(shape, rng) }
 }
@@ -203,6 +224,11 @@ fn result(input: &Input, max_chance: &str) -> Json {
     if input.options.contains("rewrite") {
         let outcome = run_text(&input.values[0], &format!("{} max_chance={max_chance}", input.options));
         return serde_json::from_str(&outcome.to_json()).unwrap();
+    }
+    if input.options.contains("task=field") {
+        return run(&input.values, &format!("{} max_chance={max_chance}", input.options))["fits"]
+            [input.values.len() - 1]
+            .take();
     }
     // A check is put to the best accident that a search finds.
     let Some(options) = input.options.strip_suffix("task=verify") else {
@@ -262,6 +288,11 @@ fn numbers_without_a_polynomial_over_a_basis() {
 #[test]
 fn padic_numbers_that_nearly_agree() {
     calibrate(100, 10, padic_numbers);
+}
+
+#[test]
+fn numbers_outside_a_field() {
+    calibrate(40, 5, beside_a_field);
 }
 
 #[test]

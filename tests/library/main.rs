@@ -4,6 +4,7 @@ mod c_abi;
 mod calibration;
 mod command;
 mod evidence;
+mod fields;
 mod fit;
 mod identify;
 mod long_runs;

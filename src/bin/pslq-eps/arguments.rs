@@ -7,7 +7,7 @@ use pslq_eps::Options;
 
 use crate::Fallible;
 
-const TASKS: [&str; 6] = ["find", "fit", "identify", "minpoly", "plan", "verify"];
+const TASKS: [&str; 7] = ["field", "find", "fit", "identify", "minpoly", "plan", "verify"];
 /// Options that need no value.
 const SWITCHES: [&str; 5] = ["all", "gaussian", "evidence", "rewrite", "auto_digits"];
 /// Options of the library that the command has no use for.

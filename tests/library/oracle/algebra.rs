@@ -6,6 +6,7 @@ use rug::float::Constant;
 use rug::ops::Pow;
 use rug::{Float, Integer, Rational};
 
+use crate::fields::Exact;
 use crate::support::dot;
 
 const BITS: u32 = 2400;
@@ -98,6 +99,20 @@ impl Number {
         let number = reader.sum();
         assert_eq!(reader.rest.trim(), "", "{text}");
         number
+    }
+}
+
+impl Exact for Number {
+    fn times_plus(&self, x: &Self, q: Rational) -> Self {
+        self.times(x).plus(&Self::rational(q))
+    }
+
+    fn plus_times(&self, q: Rational, x: &Self) -> Self {
+        self.clone().plus(&x.scaled(q))
+    }
+
+    fn degree(&self) -> Option<usize> {
+        (1..=4).find(|&degree| !true_relations(&[(0..=degree).map(|k| self.power(k)).collect()]).is_empty())
     }
 }
 

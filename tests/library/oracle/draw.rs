@@ -5,9 +5,9 @@ use rug::{Float, Integer, Rational};
 
 use super::algebra::{Number, true_relations};
 
-pub const TASKS: [&str; 6] = ["find", "fit", "minpoly", "verify", "plan", "identify"];
+pub const TASKS: [&str; 7] = ["find", "fit", "minpoly", "verify", "plan", "identify", "field"];
 /// How often each is drawn. `identify` is slow.
-const TASK_SHARES: [usize; 6] = [40, 40, 10, 8, 2, 1];
+const TASK_SHARES: [usize; 7] = [40, 40, 14, 8, 2, 1, 6];
 /// Some hide a built-in word, and one is what a value without a name is called.
 const NAMES: [&str; 9] = ["a", "b", "t", "y1", "e", "pi", "euler", "j[box, 1]", "x2"];
 /// For each symbol. The first is never hidden by a name.
@@ -98,7 +98,7 @@ impl Call {
     pub fn draw(rng: &mut Rng) -> Self {
         let shares = TASKS.iter().zip(TASK_SHARES).flat_map(|(task, share)| std::iter::repeat_n(*task, share));
         let task = pick(rng, &shares.collect::<Vec<_>>());
-        let is_single = matches!(task, "minpoly" | "identify");
+        let is_single = matches!(task, "minpoly" | "identify" | "field");
         let is_by_paper = task == "find" && one_in(rng, 10);
         let is_plain = is_by_paper || task == "plan";
         let count = if is_single || is_plain { 1 } else { pick(rng, &[1, 1, 2, 3]) };
@@ -107,8 +107,9 @@ impl Call {
         let mut atoms: Vec<Number> = (1..6).map(Number::symbol).chain([Number::rational(1)]).collect();
         rng.shuffle(&mut atoms);
         atoms.truncate(rng.usize(1..4));
-        if task == "minpoly" && !one_in(rng, 4) {
+        if matches!(task, "minpoly" | "field") && !one_in(rng, 4) {
             atoms = vec![Number::rational(1), Number::symbol(1)];
+            atoms.extend((task == "field" && one_in(rng, 4)).then(|| Number::symbol(2)));
         }
         if !is_plain && one_in(rng, 3) {
             atoms.push(atoms[0].times(&Number::symbol(0)));
@@ -128,7 +129,7 @@ impl Call {
             elements: vec![Vec::new(); count],
             is_ample: !one_in(rng, 4),
         };
-        if task == "fit" || (task != "identify" && !is_plain && one_in(rng, 5)) {
+        if task == "fit" || (!matches!(task, "identify" | "field") && !is_plain && one_in(rng, 5)) {
             call.draw_basis(rng, &atoms);
         }
         call.draw_question(rng, is_by_paper);
@@ -207,14 +208,14 @@ impl Call {
                 _ => {}
             }
         }
-        if task == "minpoly" {
+        if matches!(task, "minpoly" | "field") {
             let width = self.elements[0].len().max(1) << usize::from(self.option("gaussian").is_some());
             self.set("max_degree", rng.usize(1..=(6 / width).max(1)));
         }
-        if task == "plan" || one_in(rng, 3) {
+        if task == "plan" || (task != "field" && one_in(rng, 3)) {
             self.set(pick(rng, &["max_coeff", "max_coeff", "max_norm"]), pick(rng, &[2, 10, 100, 10_000]));
         }
-        if task == "plan" || (task != "identify" && one_in(rng, 10)) {
+        if task == "plan" || (!matches!(task, "identify" | "field") && one_in(rng, 10)) {
             self.set("eps", "1e-9");
         }
         if task != "plan" && one_in(rng, 8) {
@@ -223,7 +224,7 @@ impl Call {
         if one_in(rng, 8) {
             self.set("max_chance", pick(rng, &["1e-7", "1e-12"]));
         }
-        if (matches!(task, "fit" | "identify") || self.option("target").is_some()) && one_in(rng, 5) {
+        if (matches!(task, "fit" | "identify" | "field") || self.option("target").is_some()) && one_in(rng, 5) {
             self.set("syntax", pick(rng, &["plain", "mathematica", "maple", "gp", "python", "latex"]));
         }
         if task == "verify" {

@@ -23,12 +23,20 @@ pub fn judge(call: &Call, result: &Json) {
         assert_eq!(result["status"] == "relation", fits.iter().all(|fit| fit["status"] == "relation"));
         assert!(result["status"] != "none" || fits.iter().any(|fit| fit["status"] == "none"));
     }
+    if call.task == "field" {
+        crate::fields::judge(&call.vectors[0], result);
+    }
     let is_begun = |(_, fit): &(usize, &Json)| fit["status"] != "stopped" || !fit["norm_bound"].is_null();
     for (place, fit) in fits.iter().enumerate().filter(is_begun) {
         let degree = fit["degree_covered"].as_u64().map(|degree| degree as usize);
         let terms = |own: Option<usize>| call.terms(own, &elements(call, result), degree);
         match call.task {
             "identify" => closed_form(&call.vectors[0][place], fit),
+            "field" if fit["norm_bound"].is_null() => in_field(call, result, place),
+            "field" => {
+                let terms = call.terms(Some(place), &call.elements, degree);
+                Question { call, terms, target: None }.judge(fit)
+            }
             "fit" => Question { call, terms: terms(Some(place)), target: Some(0) }.judge(fit),
             "minpoly" => Question { call, terms: terms(Some(place)), target: None }.judge(fit),
             _ => Question { call, terms: terms(None), target: call.count("target").map(|k| k - 1) }.judge(fit),
@@ -58,6 +66,17 @@ fn elements(call: &Call, result: &Json) -> Vec<Vec<Number>> {
         shown
     };
     call.elements.iter().enumerate().map(check).collect()
+}
+
+/// A value that has no bound on its polynomials: its formula is the one of its relation, and with room it has one.
+fn in_field(call: &Call, result: &Json, place: usize) {
+    let (fit, truth) = (&result["fits"][place], &call.vectors[0][place]);
+    let Some(formula) = fit["formula"].as_str() else {
+        let is_due = call.is_ample && call.count("max_degree") >= Some(4) && result["status"] != "stopped";
+        return assert!(!is_due, "a formula is missed");
+    };
+    let theta = combination(&vector(&result["generator"]), &call.vectors[0]);
+    assert_eq!(&Number::read(formula, &|_| theta.clone()), truth, "formula");
 }
 
 fn closed_form(truth: &Number, result: &Json) {
@@ -90,7 +109,7 @@ impl Question<'_> {
             m.truncate(m.iter().rposition(|x| *x != 0).unwrap() + 1);
             assert!(m[m.len() - 1] > 0, "sign");
         }
-        assert!(m.len() == self.n() || (self.call.task == "minpoly" && m.len() < self.n()), "length");
+        assert!(m.len() == self.n() || (self.call.option("max_degree").is_some() && m.len() < self.n()), "length");
         m.resize(self.n(), Integer::ZERO);
         m
     }

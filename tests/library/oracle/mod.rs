@@ -34,7 +34,16 @@ fn run(call: &Call, options: &[(&str, String)]) -> Json {
 
 /// The fields that are proved, and that no syntax changes.
 fn claims(result: &Json) -> Json {
-    let fields = ["relations", "relations_imag", "polynomial", "norm_bound", "target_norm_bound", "unique", "exact"];
+    let fields = [
+        "relations",
+        "relations_imag",
+        "polynomial",
+        "generator",
+        "norm_bound",
+        "target_norm_bound",
+        "unique",
+        "exact",
+    ];
     let fits = result["fits"].as_array().into_iter().flatten().map(claims);
     fields.iter().map(|field| result[field].clone()).chain(fits).collect()
 }

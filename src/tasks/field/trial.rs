@@ -1,0 +1,124 @@
+//! The trial of one generator: its polynomial, the values in terms of it, and the checker's claim.
+
+use std::ops::ControlFlow;
+use std::sync::Arc;
+
+use rug::Integer;
+
+use super::MULTIPLES;
+use super::formulas::{Basis, Formulas};
+use crate::driver::Session;
+use crate::error::Result;
+use crate::input::Value;
+use crate::numeric::NumberField;
+use crate::problem::combination;
+use crate::request::{Means, Request, Wanted};
+use crate::search::Control;
+use crate::tasks::trust::following_advice;
+use crate::tasks::{each, minpoly};
+use crate::verdict::field::{Field, Formula};
+use crate::verdict::{Outcome, Reason};
+
+/// The searches of one call. Each has a session of its own, and progress counts the values that are in the field.
+pub(crate) struct Trial<'a, 'b> {
+    pub(super) request: &'a Request,
+    pub wanted: Wanted,
+    /// For each value, whether a formula is sought for it.
+    pub is_sought: Vec<bool>,
+    control: &'a mut Control<'b>,
+}
+
+impl<'a, 'b> Trial<'a, 'b> {
+    pub fn new(request: &'a Request, session: &'a mut Session<'b>) -> Self {
+        each::count_values(request, &mut session.control);
+        Self {
+            request,
+            wanted: request.wanted.clone(),
+            is_sought: vec![true; request.table.free],
+            control: &mut session.control,
+        }
+    }
+
+    pub fn count(&self) -> usize {
+        self.request.table.free
+    }
+
+    pub fn is_stopped(&mut self) -> bool {
+        self.control.is_overdue()
+    }
+
+    pub(super) fn interrupt(&mut self) -> ControlFlow<()> {
+        if self.is_stopped() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+    }
+
+    /// One search. If it reaches the limit on iterations, the call stops.
+    pub(super) fn search(&mut self, work: impl FnOnce(&mut Session) -> Result<Outcome>) -> Result<Outcome> {
+        let outcome = Session::nested(&self.request.means, &mut || self.control.is_overdue(), work)?;
+        self.control.iterations += outcome.iterations;
+        let stop = |outcome: &Outcome| if let Reason::Stopped(stop) = outcome.reason { Some(stop) } else { None };
+        self.control.stop = self.control.stop.or(outcome.fits.iter().chain([&outcome]).find_map(stop));
+        Ok(outcome)
+    }
+
+    /// The search for the polynomial of the sum of the values with these coefficients.
+    pub fn polynomial(&mut self, generator: &[Integer]) -> Result<Outcome> {
+        let Request { table, means, .. } = self.request;
+        let values: Arc<[Value]> = [combination(generator, &table.values)].into();
+        let is_sum = generator.iter().filter(|c| !c.is_zero()).count() > 1;
+        let wanted = self.wanted.among(if is_sum { MULTIPLES.len() as f64 } else { 1.0 });
+        self.search(|session| {
+            let solve = |values: Arc<[Value]>, wanted: &Wanted| minpoly::of_value(values, wanted, means, session);
+            following_advice(&values, &wanted, solve)
+        })
+    }
+
+    /// The field of `generator`, whose search ended in `found`; `None` unless the values at `needed` are in it.
+    pub fn field(&mut self, generator: &[Integer], found: &Outcome, needed: &[usize]) -> Result<Option<Field>> {
+        let Some(p) = found.fitted().first() else { return Ok(None) };
+        let arithmetic = NumberField::new(p.vector().to_vec());
+        let mut formulas: Vec<Option<Formula>> = vec![None; self.count()];
+        let mut used = (0..self.count()).filter(|&place| !generator[place].is_zero());
+        if let Some(only) = used.next().filter(|&first| generator[first] == 1 && used.next().is_none()) {
+            formulas[only] = Some(Formula { element: arithmetic.generator(), search: found.clone() });
+        }
+        let plain = Means { effort: 0, ..self.request.means.clone() };
+        let mut search = Formulas::new(&arithmetic, &found.inputs[0], formulas);
+        for basis in [Basis::Rationals, Basis::OverDerivative, Basis::Powers] {
+            search.extend(basis, &plain, self)?;
+        }
+        let formulas = search.finish();
+        if needed.iter().any(|&place| !formulas[place].as_ref().is_some_and(Formula::fits)) {
+            return Ok(None);
+        }
+        let field = self.prove(arithmetic, generator, found, formulas);
+        Ok(field.filter(|field| needed.iter().all(|&place| field.has(place))))
+    }
+
+    /// The same field, with the values that only a harder search shows to be in it.
+    pub fn search_harder(&mut self, field: Field) -> Result<Field> {
+        let before = field.members().len();
+        if before == self.count() || self.request.means.effort == 0 {
+            return Ok(field);
+        }
+        let arithmetic = NumberField::new(field.polynomial().to_vec());
+        let mut search = Formulas::new(&arithmetic, &field.search.inputs[0], field.formulas.clone());
+        search.extend(Basis::OverDerivative, &self.request.means, self)?;
+        let formulas = search.finish();
+        if formulas.iter().flatten().filter(|formula| formula.fits()).count() == before {
+            return Ok(field);
+        }
+        Ok(self.prove(arithmetic, field.generator(), &field.search, formulas).unwrap_or(field))
+    }
+
+    fn prove(
+        &mut self,
+        arithmetic: NumberField,
+        generator: &[Integer],
+        found: &Outcome,
+        formulas: Vec<Option<Formula>>,
+    ) -> Option<Field> {
+        let field = Field::prove(&arithmetic, generator, found.clone(), formulas, &mut || self.interrupt())?;
+        self.control.state.0 = field.members().len() as f64;
+        Some(field)
+    }
+}
