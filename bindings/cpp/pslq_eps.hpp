@@ -17,6 +17,7 @@
 #include <functional>
 #include <initializer_list>
 #include <ios>
+#include <iterator>
 #include <limits>
 #include <locale>
 #include <memory>
@@ -47,6 +48,13 @@ inline constexpr bool is_complex = false;
 template <class T>
 inline constexpr bool is_complex<T, std::void_t<typename T::value_type, decltype(std::declval<T>().imag())>> =
     !std::is_same_v<T, typename T::value_type>;
+
+// Whether it is a range of values, and not one value.
+template <class T, class = void>
+inline constexpr bool is_range = false;
+template <class T>
+inline constexpr bool is_range<T, std::void_t<decltype(std::begin(std::declval<const T &>()))>> =
+    !std::is_convertible_v<const T &, std::string_view>;
 
 // For Boost's floats whose precision is chosen at run time, a bit less than it, which is safe.
 template <class T>
@@ -285,6 +293,9 @@ public:
     // Constant term first.
     template <class Int = std::string>
     std::vector<Int> polynomial() const { return detail::integers<Int>(field("polynomial")); }
+    // From field: the sum of the values with these coefficients is a root of the polynomial.
+    template <class Int = std::string>
+    std::vector<Int> generator() const { return detail::integers<Int>(field("generator")); }
     template <class Int = std::string>
     std::vector<Int> candidate() const { return detail::integers<Int>(field("candidate")); }
     template <class Int = std::string>
@@ -295,7 +306,7 @@ public:
     std::string text() const { return field("text"); }
     std::vector<std::string> basis() const { return strings("basis"); }
     std::vector<std::string> notes() const { return strings("notes"); }
-    // From fit: a result for each target.
+    // A result for each target or value.
     std::vector<result> fits() const {
         std::vector<result> all;
         const std::size_t count = strings("fits", ".status").size();
@@ -402,6 +413,15 @@ result run(const char *task, const Values &values, const options &o) {
     return outcome;
 }
 
+template <class Value>
+result run_on_one_or_several(const char *task, const Value &value, const options &o) {
+    if constexpr (is_range<Value>) {
+        return run(task, value, o);
+    } else {
+        return run(task, std::vector{text(value, o.digits.text.empty())}, o);
+    }
+}
+
 }  // namespace detail
 
 // An integer relation among any range of values.
@@ -410,11 +430,18 @@ result find(const Values &values, const options &given = {}) {
     return detail::run("find", values, given);
 }
 
-// The polynomial of least degree, up to max_degree, that has the value as a root.
-template <class Value>
+// The polynomial of least degree, up to max_degree, that has the value as a root. For several values, see fits().
+template <class Value = std::initializer_list<std::string_view>>
 result minpoly(const Value &value, std::size_t max_degree, options given = {}) {
     given.max_degree = max_degree;
-    return detail::run("minpoly", std::vector{detail::text(value, given.digits.text.empty())}, given);
+    return detail::run_on_one_or_several("minpoly", value, given);
+}
+
+// The number field that the values generate. See generator(), polynomial() and fits().
+template <class Values = std::initializer_list<std::string_view>>
+result field(const Values &values, std::size_t max_degree, options given = {}) {
+    given.max_degree = max_degree;
+    return detail::run("field", values, given);
 }
 
 // Each value in terms of the basis, such as "pi^2, zeta(3)", which may be empty with the option targets. See fits().
@@ -424,10 +451,10 @@ result fit(const Values &values, const std::string &basis, options given = {}) {
     return detail::run("fit", values, given);
 }
 
-// A closed form for the value. See formula().
-template <class Value>
+// A closed form for the value. See formula(), or for several values fits().
+template <class Value = std::initializer_list<std::string_view>>
 result identify(const Value &value, const options &given = {}) {
-    return detail::run("identify", std::vector{detail::text(value, given.digits.text.empty())}, given);
+    return detail::run_on_one_or_several("identify", value, given);
 }
 
 // How accurate the values must be, by the paper's error budget. No search is run. It needs eps and a bound.

@@ -1,4 +1,4 @@
-\\ pslq-eps for PARI/GP: read("pslq_eps.gp"). See ?pslq_lindep, ?pslq_algdep, ?pslq_fit,
+\\ pslq-eps for PARI/GP: read("pslq_eps.gp"). See ?pslq_lindep, ?pslq_algdep, ?pslq_field, ?pslq_fit,
 \\ ?pslq_rewrite, ?pslq_identify, ?pslq_plan and ?pslq_run.
 \\ SPDX-License-Identifier: MIT OR Apache-2.0
 
@@ -46,9 +46,9 @@ pslq_eps_complex(z, with_radius) =
 pslq_eps_text(x, with_radius) =
 {
   my(kind = type(x));
-  if (kind == "t_INT" || kind == "t_FRAC" || kind == "t_STR", return(Str(x)));
+  if (kind == "t_INT" || kind == "t_FRAC" || kind == "t_PADIC" || kind == "t_STR", return(Str(x)));
   if (kind == "t_COMPLEX", return(pslq_eps_complex(x, with_radius)));
-  if (kind != "t_REAL", error("pslq-eps: ", x, " is not a real or complex number"));
+  if (kind != "t_REAL", error("pslq-eps: ", x, " is not a real, complex or p-adic number"));
   \\ A real zero is known only to lie below its exponent.
   if (!x, return(Str("0 +/- 0x64p", exponent(x))));
   if (with_radius, Str(pslq_eps_mid(x), " +/- 0x64p", exponent(x) + 1 - bitprecision(x)), pslq_eps_mid(x));
@@ -79,6 +79,7 @@ pslq_eps_fields(handle, at) =
     if (text != "", mapput(result, "advice", Str(names[i], "=", text))));
   mapput(result, "relations", pslq_eps_columns(field("relations"), field("relations_imag")));
   if (field("polynomial") != "", mapput(result, "polynomial", Polrev(pslq_eps_columns(field("polynomial"), "")[1])));
+  if (field("generator") != "", mapput(result, "generator", pslq_eps_columns(field("generator"), "")[1]));
   if (field("candidate") != "",
     mapput(result, "candidate", pslq_eps_columns(field("candidate"), field("candidate_imag"))[1]));
   mapput(result, "notes", list("notes", "", field));
@@ -142,13 +143,38 @@ pslq_lindep(v, options = "") =
 }
 addhelp(pslq_lindep, "pslq_lindep(v, {options}): an integer relation among the entries of v as a column, or []~ if none holds beyond chance. For a matrix or a vector of vectors, the relation is among the columns. Options are text, or the number of correct digits. pslq_run gives the proved bounds.");
 
+\\ `answer` of the result for z; or if that is a vector, of the result for each entry.
+pslq_eps_each(z, options, answer) =
+{
+  my(is_vector = type(z) == "t_VEC" || type(z) == "t_COL", result = pslq_run(if (is_vector, z, [z]), options), fits);
+  if (!is_vector, return(answer(result)));
+  apply(answer, if (mapisdefined(result, "fits", &fits), fits, [result]));
+}
+
+\\ Over a basis there is no variable for the elements, so each coefficient is a column of a matrix.
+pslq_eps_polynomial(result) =
+{
+  my(relations = mapget(result, "relations"), polynomial, basis);
+  if (mapisdefined(result, "polynomial", &polynomial), polynomial,
+    !#relations, 0,
+    !mapisdefined(result, "basis", &basis), Polrev(relations[1]),
+    matrix(#basis, #relations[1] / #basis, i, j, relations[1][(j - 1) * #basis + i]));
+}
+
 pslq_algdep(z, k, options = "") =
 {
-  my(polynomial = 0);
-  mapisdefined(pslq_run([z], Str("max_degree=", k, " ", pslq_eps_options(options))), "polynomial", &polynomial);
-  polynomial;
+  pslq_eps_each(z, Str("max_degree=", k, " ", pslq_eps_options(options)), pslq_eps_polynomial);
 }
-addhelp(pslq_algdep, "pslq_algdep(z, k, {options}): the polynomial of least degree, at most k, with the root z, or 0 if none holds beyond chance. Options are as for pslq_lindep.");
+addhelp(pslq_algdep, "pslq_algdep(z, k, {options}): the polynomial of least degree, at most k, with the root z, or 0 if none holds beyond chance; for a vector z, one for each entry. Options are as for pslq_lindep. With the option basis it is a matrix: column j has the coefficient of x^(j-1), element by element.");
+
+pslq_field(v, k, options = "") =
+{
+  my(result = pslq_run(v, Str("task=field max_degree=", k, " ", pslq_eps_options(options))), p);
+  if (!mapisdefined(result, "polynomial", &p), return([]));
+  my(member = (relations -> if (#relations, Mod(-Polrev(relations[1][^1]) / relations[1][1], p), [])));
+  [p, [member(mapget(fit, "relations")) | fit <- mapget(result, "fits")], mapget(result, "generator")];
+}
+addhelp(pslq_field, "pslq_field(v, k, {options}): [p, w, c] for the number field of degree at most k that the entries of v generate, or [] if none is found. v * c is a root of p, and w has each entry as a polmod in that root, or [] for one that is not found in the field.");
 
 \\ A string, or a vector of them, as the option basis.
 pslq_eps_basis(basis) =
@@ -177,9 +203,9 @@ addhelp(pslq_rewrite, "pslq_rewrite(text, {basis}, {options}): the string text w
 
 pslq_identify(x, basis = "", options = "") =
 {
-  pslq_eps_formula(pslq_run([x], Str("task=identify syntax=gp ", pslq_eps_basis(basis), pslq_eps_options(options))));
+  pslq_eps_each(x, Str("task=identify syntax=gp ", pslq_eps_basis(basis), pslq_eps_options(options)), pslq_eps_formula);
 }
-addhelp(pslq_identify, "pslq_identify(x, {basis}, {options}): a closed form for x as a string that eval reads, or \"\". The constants of the basis are tried beside the usual ones.");
+addhelp(pslq_identify, "pslq_identify(x, {basis}, {options}): a closed form for x as a string that eval reads, or \"\"; for a vector, one for each entry. The constants of the basis are tried beside the usual ones.");
 
 pslq_plan(v, options) = pslq_run(v, Str("task=plan ", options));
 addhelp(pslq_plan, "pslq_plan(v, options): the paper's error budget, with the digits that it calls for, as a Map. It needs \"eps=E max_coeff=G\".");

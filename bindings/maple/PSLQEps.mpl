@@ -5,8 +5,8 @@
 PSLQEps := module()
     description "Integer relations with every claim proved";
     option package;
-    export PSLQ, MinPoly, Fit, Identify, Rewrite, Plan, Run;
-    local Link, Exact, Radius, Literal, Evaluate, Text, OptionText, Integers, Strings, Fields, Formula, Basis, Call, Failed, linked, RunText, Field, Json, Free;
+    export PSLQ, MinPoly, NumberField, Fit, Identify, Rewrite, Plan, Run;
+    local Link, Exact, Radius, Literal, Evaluate, Text, OptionText, Integers, Strings, Fields, Formula, Polynomial, Each, Basis, Call, Failed, linked, RunText, Field, Json, Free;
 
     linked := false;
 
@@ -77,6 +77,8 @@ PSLQEps := module()
     # Any value. A float inside a symbolic one adds what its own radius does to the whole.
     Text := proc(x, good::posint, bare::truefalse)::string;
         local mid, radius, nudged, f;
+        # The library reads a string itself, which is how a p-adic number crosses.
+        if type(x, 'string') then return sprintf("%a, ", x) end if;
         if not type(x, 'complex(numeric)') then
             mid, radius := Evaluate(x, good);
             for f in indets(x, 'complex'('sfloat')) do
@@ -121,7 +123,7 @@ PSLQEps := module()
         for key in ["status", "message", "formula", "text", "evidence"] do
             if get(key) <> "" then result[key] := get(key) end if;
         end do;
-        for key in ["polynomial", "candidate"] do
+        for key in ["polynomial", "generator", "candidate"] do
             if get(key) <> "" then result[key] := Integers(get(key), get(cat(key, "_imag"))) end if;
         end do;
         for key in ["residual_bound", "norm_bound", "target_norm_bound", "degree_covered", "unique", "exact",
@@ -169,9 +171,12 @@ PSLQEps := module()
         named := table([seq(convert(lhs(s), 'string') = rhs(s), s in select(type, [_rest], `=`))]);
         given := key -> assigned(named[key]);
         unknowns := `if`(given("max_degree"), named["max_degree"] + 1, nops(numbers));
-        if given("basis") then unknowns := 2 + StringTools:-CountCharacterOccurrences(named["basis"], ",") end if;
+        if given("basis") then
+            unknowns := 1 + (1 + StringTools:-CountCharacterOccurrences(named["basis"], ","))
+                            * `if`(given("max_degree"), named["max_degree"], 1);
+        end if;
         most := max(Digits, 30*unknowns);
-        if hastype(numbers, 'float') or type(numbers, 'list'('complex'('rational'))) then most := Digits end if;
+        if hastype(numbers, 'float') or type(numbers, 'list'({'string', 'complex'('rational')})) then most := Digits end if;
         # A stored file must meet the same digits again.
         good := `if`(ormap(given, ["checkpoint", "saved", "evidence"]) or member('evidence', [_rest]), most, Digits);
         do
@@ -200,12 +205,39 @@ PSLQEps := module()
         if type(v, 'list') then m elif type(v, 'Vector'['row']) then Vector['row'](m) else Vector(m) end if;
     end proc;
 
-    # The polynomial in x of least degree, at most n, with the root r. Or FAIL.
-    MinPoly := proc(r, n::posint, x::name)
-        local result, k;
-        result := Run([r], 'max_degree' = n, _rest);
-        if Failed(result) then return FAIL end if;
-        add(result["polynomial"][k] * x^(k - 1), k = 1 .. nops(result["polynomial"]));
+    # `answer` of the result for r; or if that is a list, of the result for each entry.
+    Each := proc(answer, r)
+        local result;
+        result := Run(`if`(type(r, 'list'), r, [r]), _rest);
+        if not type(r, 'list') then return answer(result) end if;
+        map(answer, `if`(result["fits"] = [], [eval(result)], result["fits"]));
+    end proc;
+
+    # The polynomial of a result, whose coefficients are combinations of the `units`.
+    Polynomial := proc(result::table, x::name, units::list)
+        local m, j, k;
+        if not assigned(result["polynomial"]) and Failed(result) then return FAIL end if;
+        m := `if`(assigned(result["polynomial"]), result["polynomial"], result["relations"][1]);
+        add(add(m[k*nops(units) + j] * units[j], j = 1 .. nops(units)) * x^k, k = 0 .. nops(m)/nops(units) - 1);
+    end proc;
+
+    # The polynomial in x of least degree, at most n, with the root r. Or FAIL. For a list, one for each entry.
+    # With constants, its coefficients are integer combinations of those.
+    MinPoly := proc(r, n::posint, x::name, constants::list := [])
+        local units;
+        units := `if`(constants = [], [1], constants);
+        Each(result -> Polynomial(result, x, units), r, 'max_degree' = n, Basis(constants), _rest);
+    end proc;
+
+    # [p, w, c] for the field of degree at most n that the values generate. Or FAIL. Their sum with the coefficients c
+    # is a root x of p, and w has each as a polynomial in x, or FAIL for one that is not found in the field.
+    NumberField := proc(v::{list, Vector}, n::posint, x::name)
+        local result, member_of, solved;
+        result := Run(v, 'task' = "field", 'max_degree' = n, _rest);
+        if not assigned(result["generator"]) then WARNING("%1", result["message"]); return FAIL end if;
+        solved := proc(m::list) local k; -add(m[k + 2] * x^k, k = 0 .. nops(m) - 2) / m[1] end proc;
+        member_of := fit -> `if`(Failed(fit), FAIL, solved(fit["relations"][1]));
+        [Polynomial(result, x, [1]), map(member_of, result["fits"]), result["generator"]];
     end proc;
 
     # Maple's own expressions, or strings such as "Zeta(3):3", as the option basis.
@@ -223,9 +255,10 @@ PSLQEps := module()
         map(Formula, Run(v, 'task' = "fit", 'syntax' = "maple", Basis(constants), _rest)["fits"]);
     end proc;
 
-    # As identify: a closed form for x, or FAIL. The constants are tried beside the usual ones.
+    # As identify: a closed form for x, or FAIL; for a list, one for each entry.
+    # The constants are tried beside the usual ones.
     Identify := proc(x, constants::list := [])
-        Formula(Run([x], 'task' = "identify", 'syntax' = "maple", Basis(constants), _rest));
+        Each(Formula, x, 'task' = "identify", 'syntax' = "maple", Basis(constants), _rest);
     end proc;
 
     # The text with each long number replaced by its formula in the constants, or with none by a closed form.

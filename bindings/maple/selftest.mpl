@@ -23,6 +23,9 @@ SelfTest := proc()
     Expect("a plan", PSLQEps:-Plan(a, 'max_coeff' = 16, 'eps' = 1e-6)["budget.met"], true);
     Expect("complex values", PSLQEps:-PSLQ([Pi + I, (2 + 3*I)*(Pi + I)]), [2 + 3*I, -1]);
     Expect("a polynomial", PSLQEps:-MinPoly(sqrt(2) + sqrt(3), 6, x), x^4 - 10*x^2 + 1);
+    Expect("over a basis", PSLQEps:-MinPoly(sqrt(2) + sqrt(3), 4, x, [1, sqrt(2)]), x^2 - 2*sqrt(2)*x - 1);
+    Expect("p-adic", PSLQEps:-MinPoly("2/3 + O(7^30)", 2, x), 3*x - 2);
+    Expect("a field", PSLQEps:-NumberField([sqrt(2), sqrt(8)], 2, x), [x^2 - 2, [x, 2*x], [1, 0]]);
     Expect("a fit", PSLQEps:-Fit([evalf(Zeta(2) - ln(2))], [Pi^2, ln(2)]), [Pi^2/6 - ln(2)]);
     Expect("a closed form", PSLQEps:-Identify(evalf(2*Catalan/Pi)), 2*Catalan/Pi);
     Expect("no relation", PSLQEps:-PSLQ([1, Pi]), FAIL);

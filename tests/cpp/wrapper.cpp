@@ -72,6 +72,15 @@ static void a_text() {
     CHECK(pslq_eps::fit({text}, "pi", first.advised(options)).text() == "f = pi/3/eps;");
 }
 
+static void number_fields() {
+    const pslq_eps::result result = pslq_eps::field({"sqrt(2)", "sqrt(3)"}, 4);
+    CHECK((result.generator<int>() == std::vector{1, 1}));
+    CHECK(result.field("polynomial") == "1,0,-10,0,1" && result.fits()[0].formula() == "-9*x/2 + x^3/2");
+    CHECK(pslq_eps::minpoly(std::vector{std::sqrt(2.0), std::sqrt(3.0)}, 2).fits()[1].field("polynomial") == "-3,0,1");
+    CHECK(pslq_eps::identify({"1/3", "0.40000000000000000000"}).fits()[1].formula() == "2/5");
+    CHECK(pslq_eps::minpoly("2/3 + O(7^30)", 2).field("polynomial") == "-2,3");
+}
+
 static void errors_and_progress() {
     throws<pslq_eps::error>("value 2", [] { pslq_eps::find(std::vector{1.0, std::nan("")}); });
     throws<pslq_eps::error>("at least two", [] { pslq_eps::find(std::vector<int>{}); });
@@ -94,5 +103,6 @@ int main() {
     built_in_numbers();
     complex_numbers();
     a_text();
+    number_fields();
     errors_and_progress();
 }

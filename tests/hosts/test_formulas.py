@@ -229,3 +229,14 @@ def test_a_rewritten_text_means_the_same_to_sympy_gp_and_json(seed):
         assert abs((sympy.sympify(new) - sympy.sympify(text)).subs("x", sympy.Rational(3, 7)).evalf(60)) < 1e-40
     text = series(random.Random(seed), "^")
     assert gp(f"default(realprecision, 70); x = 3/7; print(abs(({rewritten(text, 'gp')}) - ({text})) < 1e-40)") == "1"
+
+
+def test_sympy_reads_the_formulas_of_a_field():
+    with mpmath.workdps(80):
+        values = {"t": mpmath.sqrt(2), "x": mpmath.mpc(1, mpmath.sqrt(3)), "third": mpmath.mpf(1) / 3}
+        result = pslq_eps.field(values, 4, syntax="python")
+        assert [fit.polynomial for fit in pslq_eps.minpoly(values, 2).fits] == [fit.polynomial for fit in result.fits]
+    exact = [sympy.sqrt(2), 1 + sympy.sqrt(-3), sympy.Rational(1, 3)]
+    polynomial, formulas = sympy.sympify(str(result))
+    root = {sympy.Symbol("w"): sum(c * value for c, value in zip(result.generator, exact))}
+    assert [sympy.expand(formula.subs(root)) for formula in [polynomial, *formulas]] == [0, *exact]

@@ -110,6 +110,26 @@ def test_a_text_is_rewritten():
     assert gp(script) == ["[1/x, -Pi/3]"] * 2
 
 
+def test_number_fields_and_padic_numbers():
+    assert gp(
+        "default(realprecision, 150); v = [sqrt(2), Pi, (-3)^(1/3), 1/2]; [p, w, c] = pslq_field(v, 8);",
+        "print([poldegree(p), w[1]^2, w[2], w[3]^3, w[4]] == [6, 2, [], -3, 1/2], abs(subst(p, x, v * c)) < 1e-140)",
+        'r = pslq_run(v, "task=field max_degree=8 syntax=gp"); [q, u] = eval(mapget(r, "report"));',
+        "print(q == p, u == lift(w))",
+        "print(pslq_algdep([sqrt(2), Pi], 2), pslq_algdep([sqrt(3)], 2), pslq_identify([Pi/3, 0.25]))",
+        'print(pslq_algdep(sqrt(I), 4, "gaussian"), " ", pslq_algdep(2^(1/4), 4, "basis=1,sqrt(2)"))',
+        "a = sqrt(2 + O(7^40)); print(pslq_algdep((a + 1)/49, 3), pslq_lindep([a, 1, (3*a - 5)/7]))",
+        "print(pslq_lindep([log(2 + O(5^40)), log(3 + O(5^40)), log(72 + O(5^40))]), pslq_algdep(exp(5 + O(5^40)), 4))",
+    ) == [
+        "11",
+        "11",
+        '[x^2 - 2, 0][x^2 - 3]["Pi/3", "1/4"]',
+        "x^2 - I [0, 0, 1; -1, 0, 0]",
+        "2401*x^2 - 98*x - 1[3, -5, -7]~",
+        "[3, 2, -1]~0",
+    ]
+
+
 def test_ctrl_c_leaves_gp_alive(tmp_path):
     search = f'default(realprecision, 3000); pslq_algdep(Pi, 400, "effort=9 checkpoint={tmp_path}/state")\n'
     output = interrupted([*GP, "-D", "breakloop=0"], tmp_path / "state", READ + search + "print(pslq_lindep([2, 3]))\n")

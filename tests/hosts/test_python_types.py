@@ -198,6 +198,7 @@ def test_pari(package):
     assert 1e-99 < radius(pari("0.E-100")) < 1e-97
     assert pslq_eps.find(pari("[1, -7^6000]")).relation == [7**6000, 1]
     assert pslq_eps.findpoly(pari("exp(I*Pi/2)"), 2) == [1, 0, 1]
+    assert pslq_eps.minpoly(pari("sqrt(-1 + O(5^30))"), 4).polynomial == [1, 0, 1]
     assert pslq_eps.closed_form(pari("localbitprec(128); -Pi/3")).formula == "-pi/3"
     with pytest.raises(TypeError, match="known accuracy"):
         pslq_eps.find([pari("Mod(1, 3)"), 1])

@@ -1,13 +1,13 @@
 """
 Integer relations among numbers known to limited accuracy, with every claim proved: [`pslq`](@ref),
-[`minpoly`](@ref), [`fit`](@ref), [`identify`](@ref), [`plan`](@ref) and [`verify`](@ref).
+[`minpoly`](@ref), [`field`](@ref), [`fit`](@ref), [`identify`](@ref), [`plan`](@ref) and [`verify`](@ref).
 Each takes the library's options as keywords.
 """
 module PSLQEps
 
 using Libdl
 
-# `fit` and `identify` are not exported: other packages export those names, and a script that uses both would break.
+# `field`, `fit` and `identify` are not exported: other packages have those names, and a script using both would break.
 export pslq, minpoly, plan, verify, PSLQError, PSLQResult
 
 include("numbers.jl")
@@ -25,10 +25,22 @@ pslq(x::Union{AbstractArray,Tuple}; options...)::PSLQResult = call(x; task = "fi
 """
     minpoly(x, max_degree; ...) -> PSLQResult
 
-The polynomial of least degree with the root `x`, as `.polynomial`, constant term first.
+The polynomial of least degree with the root `x`, as `.polynomial`, constant term first. Several values have a result
+each, in `.fits`. With `basis` or `gaussian`, the coefficients are in `.relation`.
 """
 minpoly(x::Union{Number,AbstractString}, max_degree::Integer; options...)::PSLQResult =
-    call([x]; task = "minpoly", max_degree = max_degree, options...)
+    minpoly([x], max_degree; options...)
+minpoly(x::Union{AbstractArray,Tuple}, max_degree::Integer; options...)::PSLQResult =
+    call(x; task = "minpoly", max_degree = max_degree, options...)
+
+"""
+    PSLQEps.field(x, max_degree; ...) -> PSLQResult
+
+The number field that `x` generates: the sum of `x` with the coefficients `.generator` is a root of `.polynomial`.
+Each of `.fits` has a value's `.formula` in that root, and its own `.polynomial`.
+"""
+field(x::Union{AbstractArray,Tuple}, max_degree::Integer; options...)::PSLQResult =
+    call(x; task = "field", max_degree = max_degree, options...)
 
 """
     PSLQEps.fit(x, basis = nothing; ...) -> PSLQResult
@@ -43,9 +55,10 @@ fit(text::AbstractString, basis::Any = nothing; options...)::PSLQResult = fit([t
 """
     PSLQEps.identify(x; basis, ...) -> PSLQResult
 
-A closed form for `x`, as `.formula`.
+A closed form for `x`, as `.formula`. Several values have a result each, in `.fits`.
 """
-identify(x::Union{Number,AbstractString}; options...)::PSLQResult = call([x]; task = "identify", options...)
+identify(x::Union{Number,AbstractString}; options...)::PSLQResult = identify([x]; options...)
+identify(x::Union{AbstractArray,Tuple}; options...)::PSLQResult = call(x; task = "identify", options...)
 
 """
     plan(x; eps, max_coeff) -> PSLQResult

@@ -17,7 +17,8 @@ The outcome of a call. Fields that don't apply are `nothing`.
   `exact`, `irreducible`
 - estimated: `log10_chance`, `digits_needed`
 - `advice`: keywords that turn `candidate` into a fit
-- `formula`, `basis`, and from `fit` the `fits`, one result for each target; with `rewrite = true`, the `text`
+- `formula`, `basis`, and the `fits`, one result for each of several values; with `rewrite = true`, the `text`
+- from `field`, the `generator`
 - `budget`, `iterations`, `inputs`, `notes`; and `json`, which holds every field
 """
 struct PSLQResult
@@ -47,6 +48,7 @@ struct PSLQResult
     inputs::Vector{NamedTuple}
     notes::Vector{String}
     text::Maybe{String}
+    generator::Maybe{Vector{BigInt}}
 end
 
 "`field(path)` gives a field of the library's result as text."
@@ -79,7 +81,7 @@ function PSLQResult(field::Function, json::String, report::String)
         field("irreducible") == "true", isempty(advice) ? nothing : advice, maybe_text("formula"),
         String[field(path) for path in paths("basis")], PSLQResult[one_fit(path) for path in paths("fits", ".status")],
         NamedTuple[input(path) for path in paths("inputs", ".accuracy")], String[field(path) for path in paths("notes")],
-        maybe_text("text"),
+        maybe_text("text"), integers(field("generator")),
     )
 end
 

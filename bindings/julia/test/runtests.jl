@@ -71,6 +71,17 @@ const RELATION_4_4 = [49, -1080, 3960, -3360, 80, -108, -6120, -7440, -80, 0, 54
         @test minpoly(_ -> 1 / example_4_4()[20], 24).polynomial == RELATION_4_4
     end
 
+    @testset "number fields" begin
+        values = [sqrt(big(2)), sqrt(big(3))]
+        result = PSLQEps.field(values, 4)
+        @test result.generator == [1, 1] && result.polynomial == [1, 0, -10, 0, 1]
+        @test result.fits[1].formula == "-9*x/2 + x^3/2" && result.fits[2].polynomial == [-3, 0, 1]
+        @test minpoly(values, 2).fits[1].polynomial == [-2, 0, 1]
+        @test PSLQEps.identify(values).fits[2].formula == "sqrt(3)"
+        @test minpoly(sum(values), 4; basis = "1, sqrt(2)").relation == [-1, 0, 0, -2, 1, 0]
+        @test minpoly("2/3 + O(7^30)", 2).polynomial == [-2, 3]
+    end
+
     @testset "a text" begin
         text = "f = 1.0471975511965977461542144610931676279999999999/eps;"
         advice = PSLQEps.fit(text, "pi"; rewrite = true).advice

@@ -1,19 +1,20 @@
 """Integer relations among numbers known to limited accuracy, with every claim proved.
 
-`pslq`, `findpoly` and `identify` stand in for mpmath's. `find`, `fit`, `minpoly`, `closed_form`, `plan` and `verify`
-return the full `Result`, and take the library's options as keywords.
+`pslq`, `findpoly` and `identify` stand in for mpmath's. `find`, `fit`, `minpoly`, `field`, `closed_form`, `plan` and
+`verify` return the full `Result`, and take the library's options as keywords.
 """
 
 from ._library import PslqError
 from ._mpmath import findpoly, identify, pslq
 from ._result import Result
-from ._tasks import Progress, closed_form, find, fit, minpoly, plan, verify
+from ._tasks import Progress, closed_form, field, find, fit, minpoly, plan, verify
 
 __all__ = [
     "Progress",
     "PslqError",
     "Result",
     "closed_form",
+    "field",
     "find",
     "findpoly",
     "fit",

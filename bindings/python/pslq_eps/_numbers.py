@@ -145,6 +145,11 @@ def _sage(x: Any) -> Reading | None:
         "ComplexIntervalFieldElement",
     }:
         return Complex(x.real(), x.imag())
+    if "pAdicGenericElement" in kinds and x.parent().absolute_degree() == 1:
+        # Only an exact zero has an infinite precision. What it prints depends on the settings of its ring.
+        if math.isinf(float(x.precision_absolute())):
+            return Fraction(0)
+        return f"{x.lift()} + O({x.parent().prime()}^{x.precision_absolute()})"
     try:
         if "RealBall" in kinds:
             return Ball(*exact(x.mid(), x.rad()))
@@ -163,6 +168,8 @@ def _pari(x: Any) -> Reading | None:
         return _ratio(x.numerator(), x.denominator())
     if kind == "t_COMPLEX":
         return Complex(x.real(), x.imag())
+    if kind == "t_PADIC":
+        return str(x)
     if kind != "t_REAL":
         return None
     bits = int(x.bitprecision())

@@ -48,7 +48,7 @@ class Result:
     formula: str | None = None
     basis: list[str] | None = None
     fits: list[Result] | None = None
-    """From `fit`: a result for each target. Their `report` is their message."""
+    """A result for each target or value. Their `report` is their message."""
     inputs: list[dict[str, Any]] = field(default_factory=list, repr=False)
     notes: list[str] = field(default_factory=list)
     evidence: dict[str, Any] | None = field(default=None, repr=False)
@@ -56,6 +56,8 @@ class Result:
     """Each equation in LaTeX, without delimiters."""
     text: str | None = field(default=None, repr=False)
     """With `rewrite`: the input, with each value replaced by its formula."""
+    generator: list[int] | None = None
+    """From `field`: the sum of the values with these coefficients is the root of `polynomial`."""
 
     @property
     def relation(self) -> list[int] | None:
@@ -84,8 +86,8 @@ def _integers(nested: Any) -> Any:
 def parse(text: str, report: str) -> Result:
     raw = json.loads(text)
     fields = {name: raw[name] for name in Result.__dataclass_fields__ if name in raw}
-    for name in ("relations", "relations_imag", "polynomial", "candidate", "candidate_imag"):
-        fields[name] = _integers(raw[name])
+    for name in ("relations", "relations_imag", "polynomial", "candidate", "candidate_imag", "generator"):
+        fields[name] = _integers(raw.get(name))
     for name in ("residual_bound", "norm_bound", "target_norm_bound"):
         fields[name] = raw[name] and Decimal(raw[name])
     if raw["budget"]:

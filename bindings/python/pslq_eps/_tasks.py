@@ -12,7 +12,7 @@ from ._result import Result
 
 
 class Progress(NamedTuple):
-    """Estimates, as they stand during a search. In `fit`, the first two count targets."""
+    """Estimates, as they stand during a search. Where each value has its own result, the first two count values."""
 
     digits_used: float
     digits_total: float
@@ -54,8 +54,16 @@ def find(values: Iterable[Any], **options: Any) -> Result:
 
 
 def minpoly(value: Any, max_degree: int, **options: Any) -> Result:
-    """The polynomial of least degree, up to `max_degree`, that has the value as a root."""
-    return _run("minpoly", [value], max_degree=max_degree, **options)
+    """The polynomial of least degree, up to `max_degree`, that has the value as a root.
+
+    Several values have a result each, in `fits`. With `basis` or `gaussian`, the coefficients are in `relation`.
+    """
+    return _run("minpoly", [value] if _is_one(value) else value, max_degree=max_degree, **options)
+
+
+def field(values: Iterable[Any], max_degree: int, **options: Any) -> Result:
+    """The number field that the values generate. See `generator`, `polynomial` and `fits`."""
+    return _run("field", values, max_degree=max_degree, **options)
 
 
 def fit(values: Iterable[Any], basis: str | Iterable[Any] | None = None, **options: Any) -> Result:
