@@ -102,7 +102,9 @@ impl NumberField {
     pub fn minimal_polynomial(&self, x: &Element, interrupt: &mut Interrupt) -> ControlFlow<(), Vec<Integer>> {
         let d = self.degree();
         let sums = self.power_sums(x, interrupt)?;
-        let root = |degree: usize| with_power_sums(&sums, degree);
+        let scale = sums.iter().fold(Integer::from(1), |scale, sum| scale.lcm(sum.denom()));
+        let sums: Vec<Integer> = sums.into_iter().map(|sum| (sum * &scale).into_numer_denom().0).collect();
+        let root = |degree: usize| with_power_sums(&sums, &scale, degree);
         Continue((1..=d).filter(|degree| d.is_multiple_of(*degree)).find_map(root).expect("at degree d there is one"))
     }
 
@@ -135,20 +137,23 @@ impl NumberField {
 }
 
 /// The polynomial of this `degree` of which some power has roots with all these `sums` of their powers, if there is one.
-fn with_power_sums(sums: &[Rational], degree: usize) -> Option<Vec<Integer>> {
+/// The sums are over the denominator `scale`.
+fn with_power_sums(sums: &[Integer], scale: &Integer, degree: usize) -> Option<Vec<Integer>> {
     let repeats = (sums.len() - 1) / degree;
     // From the leading coefficient down, by Newton's identities. Beyond the degree they must give zero.
-    let mut monic = vec![Rational::from(1)];
+    let mut p = vec![Integer::from(1)];
     for j in 1..sums.len() {
-        let sum: Rational = monic.iter().zip(sums[1..=j].iter().rev()).map(|(a, s)| Rational::from(a * s)).sum();
-        match j <= degree {
-            true => monic.push(-sum / (j * repeats)),
-            false if sum != 0 => return None,
-            false => {}
+        let sum = Integer::from(Integer::dot(p.iter().zip(sums[1..=j].iter().rev())));
+        if j <= degree {
+            let (next, factor) = Rational::from((-sum, scale.clone() * (j * repeats))).into_numer_denom();
+            p.iter_mut().for_each(|x| *x *= &factor);
+            p.push(next);
+        } else if !sum.is_zero() {
+            return None;
         }
     }
-    let scale = monic.iter().fold(Integer::from(1), |scale, a| scale.lcm(a.denom()));
-    Some(monic.into_iter().rev().map(|a| (a * &scale).into_numer_denom().0).collect())
+    p.reverse();
+    Some(p)
 }
 
 fn trimmed(mut p: Vec<Integer>) -> Vec<Integer> {

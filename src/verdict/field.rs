@@ -10,7 +10,7 @@ use crate::expression::Expr;
 use crate::input::Value;
 use crate::numeric::{Element, Interrupt, NumberField};
 use crate::problem::{Problem, combination, powers};
-use crate::proof::{FieldClaim, Fit, Residual, Rooted};
+use crate::proof::{FieldClaim, Fit, Residual};
 use crate::request::{Request, Table};
 
 /// What the generator may be called, of which the first that no value has is taken. GP has a function `theta`.
@@ -28,6 +28,7 @@ pub(crate) struct Field {
     /// For the generator's polynomial.
     pub search: Outcome,
     pub formulas: Vec<Option<Formula>>,
+    pub is_searched_harder: bool,
 }
 
 impl Formula {
@@ -63,7 +64,7 @@ impl Field {
         for (place, formula) in formulas.iter_mut().enumerate() {
             formula.take_if(|formula| formula.fits() && claim.member(place).is_none());
         }
-        Some(Self { claim, search, formulas })
+        Some(Self { claim, search, formulas, is_searched_harder: false })
     }
 
     pub fn generator(&self) -> &[Integer] {
@@ -76,10 +77,6 @@ impl Field {
 
     pub fn degree(&self) -> usize {
         self.polynomial().len() - 1
-    }
-
-    pub fn polynomial_of(&self, place: usize) -> Option<&[Integer]> {
-        self.claim.member(place).map(Rooted::coefficients)
     }
 
     pub fn has(&self, place: usize) -> bool {

@@ -1,8 +1,8 @@
 //! The task `field`: the number field that the values generate, and each value in it.
 //!
 //! The values are taken in order. One that is not yet in the field, and has a polynomial of its own, enlarges it: by
-//! itself if it generates the larger field, or else added to the generator. Then the member with the shortest polynomial
-//! takes the generator's place, since formulas in it need the fewest digits.
+//! itself if it generates the larger field, or else added to the generator. If some value generates the same field
+//! with a shorter polynomial, that one takes its place, since formulas in it need fewer digits.
 
 mod formulas;
 mod trial;
@@ -12,7 +12,6 @@ use rug::Integer;
 use super::each;
 use crate::driver::Session;
 use crate::error::Result;
-use crate::numeric::size::Size;
 use crate::request::Request;
 use crate::store::Evidence;
 use crate::verdict::field::Field;
@@ -28,16 +27,21 @@ pub(super) fn solve(request: &Request, session: &mut Session) -> Result<Outcome>
     let mut trial = Trial::new(request, session);
     let mut field: Option<Field> = None;
     let mut own: Vec<Option<Outcome>> = vec![None; count];
-    for (place, own) in own.iter_mut().enumerate() {
-        if trial.is_stopped() || field.as_ref().is_some_and(|field| field.has(place)) {
-            continue;
+    // No search is made harder before the plain ones have placed all the values that they can.
+    let mut efforts = vec![0, request.means.effort];
+    efforts.dedup();
+    for effort in efforts {
+        trial.means.effort = effort;
+        for (place, own) in own.iter_mut().enumerate() {
+            let is_tried = own.as_ref().is_some_and(|own| own.status == Status::Relation);
+            if is_tried || trial.is_stopped() || field.as_ref().is_some_and(|field| field.has(place)) {
+                continue;
+            }
+            let alone = own.insert(trial.polynomial(&unit(place, count))?);
+            field = enlarged(field.as_ref(), place, alone, &mut trial)?.or(field);
         }
-        let alone = own.insert(trial.polynomial(&unit(place, count))?);
-        if let Some(larger) = enlarged(field.as_ref(), place, alone, &mut trial)? {
-            field = Some(simplified(larger, &mut trial)?);
-        }
+        field = field.map(|field| trial.search_harder(field)).transpose()?;
     }
-    let field = field.map(|field| trial.search_harder(field)).transpose()?;
     let stop = session.control.stop;
     let outside = |place: usize| match (own[place].clone(), stop) {
         (Some(own), _) if own.status != Status::Relation && own.status != Status::Stopped => own,
@@ -76,11 +80,11 @@ fn enlarged(field: Option<&Field>, place: usize, alone: &Outcome, trial: &mut Tr
     let degree_of = |outcome: &Outcome| outcome.fitted().first().map(|p| p.vector().len() - 1);
     let Some(own_degree) = degree_of(alone) else { return Ok(None) };
     let by_itself = unit(place, trial.count());
-    let Some(field) = field else { return trial.field(&by_itself, alone, &[]) };
+    let Some(field) = field else { return on_best_generator(&by_itself, alone, &[place], trial) };
     let mut needed = field.members();
     needed.push(place);
     if own_degree.is_multiple_of(field.degree())
-        && let Some(larger) = trial.field(&by_itself, alone, &needed)?
+        && let Some(larger) = on_best_generator(&by_itself, alone, &needed, trial)?
     {
         return Ok(Some(larger));
     }
@@ -92,7 +96,7 @@ fn enlarged(field: Option<&Field>, place: usize, alone: &Outcome, trial: &mut Tr
         let Some(degree) = degree_of(&found) else { break };
         if degree.is_multiple_of(field.degree())
             && degree.is_multiple_of(own_degree)
-            && let Some(larger) = trial.field(&generator, &found, &needed)?
+            && let Some(larger) = on_best_generator(&generator, &found, &needed, trial)?
         {
             return Ok(Some(larger));
         }
@@ -100,15 +104,20 @@ fn enlarged(field: Option<&Field>, place: usize, alone: &Outcome, trial: &mut Tr
     Ok(None)
 }
 
-/// The same field, or one with more members, from the member whose polynomial is shortest, if that generates it.
-fn simplified(field: Field, trial: &mut Trial) -> Result<Field> {
-    let length = |p: &[Integer]| Size::log2_norm(p.iter().map(Size::of));
-    let members = field.members();
-    let generators = members.iter().filter_map(|&place| Some((place, field.polynomial_of(place)?)));
-    let generators = generators.filter(|(_, p)| p.len() == field.degree() + 1).map(|(place, p)| (place, length(p)));
-    let shortest = generators.min_by(|a, b| a.1.total_cmp(&b.1));
-    let Some((place, _)) = shortest.filter(|(_, bits)| *bits < length(field.polynomial())) else { return Ok(field) };
-    let generator = unit(place, trial.count());
-    let found = trial.polynomial(&generator)?;
-    Ok(trial.field(&generator, &found, &members)?.unwrap_or(field))
+/// The field of `generator`, whose search ended in `found`, on the value with the shortest polynomial if that is shorter.
+/// `None` unless the values at `needed` are in it.
+fn on_best_generator(
+    generator: &[Integer],
+    found: &Outcome,
+    needed: &[usize],
+    trial: &mut Trial,
+) -> Result<Option<Field>> {
+    if let Some(place) = trial.shorter_than(generator, found.fitted()[0].vector())? {
+        let better = unit(place, trial.count());
+        let found = trial.polynomial(&better)?;
+        if let Some(field) = trial.field(&better, &found, needed)? {
+            return Ok(Some(field));
+        }
+    }
+    trial.field(generator, found, needed)
 }

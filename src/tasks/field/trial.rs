@@ -7,22 +7,25 @@ use rug::Integer;
 
 use super::MULTIPLES;
 use super::formulas::{Basis, Formulas};
-use crate::driver::Session;
+use crate::driver::{RelationSearch, Session, StopRule};
 use crate::error::Result;
 use crate::input::Value;
 use crate::numeric::NumberField;
-use crate::problem::combination;
+use crate::numeric::size::Size;
+use crate::problem::{Problem, combination};
 use crate::request::{Means, Request, Wanted};
 use crate::search::Control;
 use crate::tasks::trust::following_advice;
 use crate::tasks::{each, minpoly};
 use crate::verdict::field::{Field, Formula};
-use crate::verdict::{Outcome, Reason};
+use crate::verdict::{Outcome, Question, Reason};
 
 /// The searches of one call. Each has a session of its own, and progress counts the values that are in the field.
 pub(crate) struct Trial<'a, 'b> {
     pub(super) request: &'a Request,
     pub wanted: Wanted,
+    /// For the search of a polynomial.
+    pub means: Means,
     /// For each value, whether a formula is sought for it.
     pub is_sought: Vec<bool>,
     control: &'a mut Control<'b>,
@@ -34,6 +37,7 @@ impl<'a, 'b> Trial<'a, 'b> {
         Self {
             request,
             wanted: request.wanted.clone(),
+            means: request.means.clone(),
             is_sought: vec![true; request.table.free],
             control: &mut session.control,
         }
@@ -62,14 +66,45 @@ impl<'a, 'b> Trial<'a, 'b> {
 
     /// The search for the polynomial of the sum of the values with these coefficients.
     pub fn polynomial(&mut self, generator: &[Integer]) -> Result<Outcome> {
-        let Request { table, means, .. } = self.request;
-        let values: Arc<[Value]> = [combination(generator, &table.values)].into();
+        let means = &self.means.clone();
+        let values: Arc<[Value]> = [combination(generator, &self.request.table.values)].into();
         let is_sum = generator.iter().filter(|c| !c.is_zero()).count() > 1;
         let wanted = self.wanted.among(if is_sum { MULTIPLES.len() as f64 } else { 1.0 });
         self.search(|session| {
             let solve = |values: Arc<[Value]>, wanted: &Wanted| minpoly::of_value(values, wanted, means, session);
             following_advice(&values, &wanted, solve)
         })
+    }
+
+    /// The value with the shortest polynomial of the degree of `p`, if that is shorter than `p`, which is the generator's.
+    pub(super) fn shorter_than(&mut self, generator: &[Integer], p: &[Integer]) -> Result<Option<usize>> {
+        let Request { table, wanted, means, .. } = self.request;
+        let length = |p: &[Integer]| Size::log2_norm(p.iter().map(Size::of));
+        let mut shortest = length(p);
+        let mut best = None;
+        let is_sum = generator.iter().filter(|c| !c.is_zero()).count() > 1;
+        for place in (0..self.count()).filter(|&place| p.len() > 2 && (is_sum || generator[place].is_zero())) {
+            if self.is_stopped() {
+                break;
+            }
+            let mut search =
+                RelationSearch::new(Problem::of_powers(table.in_each_vector(place), p.len() - 1, means.max_memory)?);
+            let question = Question::new(&search.problem, wanted, means)?;
+            let rule = |search: &RelationSearch| match search.until_relation() {
+                StopRule::AtEnd => StopRule::AtLength(shortest),
+                rule => rule,
+            };
+            self.search(|session| {
+                search.reduce(session, &question, &mut search.params(i64::MAX), &rule)?;
+                Ok(Outcome { iterations: session.control.iterations, ..Outcome::default() })
+            })?;
+            let own = search.candidates.relations.first().map(|found| &found.vector);
+            if let Some(own) = own.filter(|own| !own[p.len() - 1].is_zero() && length(own) < shortest) {
+                shortest = length(own);
+                best = Some(place);
+            }
+        }
+        Ok(best)
     }
 
     /// The field of `generator`, whose search ended in `found`; `None` unless the values at `needed` are in it.
@@ -95,9 +130,12 @@ impl<'a, 'b> Trial<'a, 'b> {
     }
 
     /// The same field, with the values that only a harder search shows to be in it.
-    pub fn search_harder(&mut self, field: Field) -> Result<Field> {
+    pub fn search_harder(&mut self, mut field: Field) -> Result<Field> {
         let before = field.members().len();
-        if before == self.count() || self.request.means.effort == 0 {
+        if before == self.count()
+            || self.request.means.effort == 0
+            || std::mem::replace(&mut field.is_searched_harder, true)
+        {
             return Ok(field);
         }
         let arithmetic = NumberField::new(field.polynomial().to_vec());
@@ -107,7 +145,11 @@ impl<'a, 'b> Trial<'a, 'b> {
         if formulas.iter().flatten().filter(|formula| formula.fits()).count() == before {
             return Ok(field);
         }
-        Ok(self.prove(arithmetic, field.generator(), &field.search, formulas).unwrap_or(field))
+        let larger = self.prove(arithmetic, field.generator(), &field.search, formulas);
+        Ok(larger.map_or(field, |mut larger| {
+            larger.is_searched_harder = true;
+            larger
+        }))
     }
 
     fn prove(
