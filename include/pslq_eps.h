@@ -74,7 +74,7 @@ typedef int32_t pslq_eps_status;
 /**
  * Called on the thread that started the run: after the first step, then about 25 times a second.
  * It is told how many of the digits are used, and log10 of the norm reached; both are estimates.
- * In the task fit, the first two count targets.
+ * Where each value has a result of its own, the first two count values.
  * Return 0 to go on, anything else to end the run with PSLQ_EPS_STOPPED.
  * It must return: no exception and no longjmp may leave it.
  */
