@@ -43,6 +43,12 @@ impl Significance {
         self.log10_least_chance - self.log10_odds - self.digits_held
     }
 
+    /// The least chance of `m`, whose significance this is, among the vectors that are as short under these `weights`.
+    pub fn log10_least_chance_under(&self, m: &[Integer], weights: &[i64]) -> f64 {
+        let log2_norm = Size::log2_norm(m.iter().zip(weights).map(|(x, &weight)| Size::of(x).shifted(weight)));
+        self.log10_odds + log10_count(m.len(), log2_norm) - weights[..m.len()].iter().sum::<i64>() as f64 * LOG10_2
+    }
+
     /// Whether a fit of this vector would count as a relation: it is exact, or too unlikely to be an accident.
     pub fn is_beyond_chance(&self, log10_max_chance: f64) -> bool {
         self.exact || self.log10_chance <= log10_max_chance

@@ -8,15 +8,13 @@
 
 use std::sync::Arc;
 
-use super::effort::Effort;
 use super::search::{End, RelationSearch, StopRule};
 use super::session::Session;
+use super::shapes::ShapeSearch;
 use crate::error::Result;
 use crate::input::Value;
 use crate::numeric::polynomial::{padded, primitive};
 use crate::problem::Problem;
-use crate::search::Stop;
-use crate::search::fast::ReductionParams;
 use crate::store::Slot;
 use crate::verdict::{Candidate, Candidates, Question};
 
@@ -32,25 +30,35 @@ const LEAST_BITS_A_TERM: i64 = 4;
 /// The level below the highest costs nearly half as much as that, so it takes only this share of the digits until the
 /// highest has had them all. Then an exact limit costs little, and a generous one with digits to spare loses nothing.
 const SECOND_LEVEL_SHARE: f64 = 1.0 / 6.0;
-/// The work allowed for a look at the degrees between the levels: about a tenth of a second.
-const EACH_DEGREE_WORK: f64 = 1e8;
 
 pub(crate) struct DegreeSearch<'a> {
-    value: Arc<[Value]>,
-    degree: usize,
-    question: &'a Question<'a>,
+    pub(super) value: Arc<[Value]>,
+    pub(super) degree: usize,
+    pub(super) question: &'a Question<'a>,
+    /// Whether the value stands in for another, and so gets no harder search.
+    pub(super) is_substituted: bool,
     /// The levels begun and not yet done with.
-    levels: Vec<RelationSearch>,
+    pub(super) levels: Vec<RelationSearch>,
+    /// Those of the full degree, once its digits have run out.
+    pub(super) shapes: Option<ShapeSearch>,
     /// What the finished levels saw.
     pub candidates: Candidates,
 }
 
 impl<'a> DegreeSearch<'a> {
     pub fn new(value: Arc<[Value]>, degree: usize, question: &'a Question<'a>) -> Self {
-        Self { value, degree, question, levels: Vec::new(), candidates: Candidates::default() }
+        Self {
+            value,
+            degree,
+            question,
+            is_substituted: false,
+            levels: Vec::new(),
+            shapes: None,
+            candidates: Candidates::default(),
+        }
     }
 
-    fn fresh(&self, degree: usize) -> Result<RelationSearch> {
+    pub(super) fn fresh(&self, degree: usize) -> Result<RelationSearch> {
         Problem::of_powers(Arc::clone(&self.value), degree, self.question.means.max_memory).map(RelationSearch::new)
     }
 
@@ -65,7 +73,7 @@ impl<'a> DegreeSearch<'a> {
         Ok(search)
     }
 
-    fn rule(&self, search: &RelationSearch) -> StopRule {
+    pub(super) fn rule(&self, search: &RelationSearch) -> StopRule {
         match (search.until_relation(), self.question.goal()) {
             // Some way past the bound, so that a polynomial just outside it is shown.
             (StopRule::AtEnd, Some(goal)) => StopRule::AtLength(1.5 * goal + 8.0),
@@ -94,7 +102,13 @@ impl<'a> DegreeSearch<'a> {
                 let is_held = place + 2 == degrees.len() && !highest_has_ended && terms as f64 > OVERHEAD;
                 let share = (search.total_bits() as f64 * SECOND_LEVEL_SHARE) as i64;
                 let mut params = search.params(if is_held { bits.min(share) } else { bits });
-                let end = search.reduce(session, self.question, &mut params, &|search| self.rule(search))?;
+                let mut end = search.reduce(session, self.question, &mut params, &|search| self.rule(search))?;
+                let has_run_out = degree == self.degree && params.tight && end == End::Reached;
+                if has_run_out && self.shapes.is_none() && self.question.means.effort > 0 {
+                    // The commonest shapes cost less than the lower levels that are left.
+                    let shapes = self.shapes.insert(ShapeSearch::new(&search, session, self.question)?);
+                    end = shapes.run(true, &mut search, session, self.question)?;
+                }
                 if !search.candidates.relations.is_empty() {
                     return Ok((search, end));
                 }
@@ -121,50 +135,6 @@ impl<'a> DegreeSearch<'a> {
             }
             allowance *= ALLOWANCE_GROWTH;
         }
-    }
-
-    fn last_resort(
-        &mut self,
-        mut search: RelationSearch,
-        mut end: End,
-        session: &mut Session,
-    ) -> Result<(RelationSearch, End)> {
-        let rule = |search: &RelationSearch| match (search.until_relation(), self.question.goal()) {
-            (StopRule::AtEnd, Some(goal)) => StopRule::AtLength(goal),
-            (rule, _) => rule,
-        };
-        session.engine.restart();
-        if let Some(effort) = Effort::new(session, self.question, &rule).filter(|_| end == End::Reached) {
-            end = effort.search(&mut search, session)?;
-        }
-        let is_open = search.candidates.relations.is_empty() && self.candidates.near_miss.is_none();
-        if is_open && session.control.stop.is_none() && self.question.means.effort > 0 {
-            self.try_each_degree(session)?;
-        }
-        Ok((search, if session.control.stop.is_some() { End::Stopped } else { end }))
-    }
-
-    /// Digits that are right for just long enough show a near miss only at its own degree, and only in passing; a
-    /// descent, which starts with all digits taken in, comes too late.
-    fn try_each_degree(&mut self, session: &mut Session) -> Result<()> {
-        // These searches are short, and leave nothing that a checkpoint would need.
-        let (checkpoint, max_work) = (session.checkpoint.take(), session.engine.work + EACH_DEGREE_WORK);
-        session.control.save_at = None;
-        for degree in (1..self.degree).filter(|degree| !level_degrees(self.degree).contains(degree)) {
-            let mut search = self.fresh(degree)?;
-            session.engine.work += (search.total_bits() * degree as i64) as f64;
-            session.engine.restart();
-            let mut params = ReductionParams { max_work: Some(max_work), ..search.params(i64::MAX) };
-            search.reduce(session, self.question, &mut params, &|search| self.rule(search))?;
-            self.candidates.merge(search.candidates);
-            if self.candidates.near_miss.is_some() || session.engine.work > max_work || session.control.stop.is_some() {
-                break;
-            }
-        }
-        session.checkpoint = checkpoint;
-        // The question is settled without them, and a run in slices would start them anew each time.
-        session.control.stop.take_if(|stop| *stop != Stop::Cancelled);
-        Ok(())
     }
 
     /// Tries the degrees between a finished `level` and the one `below`. Weighting the top coefficient drives it out of
@@ -221,7 +191,7 @@ impl<'a> DegreeSearch<'a> {
 }
 
 /// In rising order.
-fn level_degrees(highest: usize) -> Vec<usize> {
+pub(super) fn level_degrees(highest: usize) -> Vec<usize> {
     let mut degrees = vec![highest];
     while degrees[0] > 1 {
         degrees.insert(0, ((degrees[0] as f64 * LEVEL_RATIO).round() as usize).clamp(1, degrees[0] - 1));

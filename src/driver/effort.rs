@@ -30,6 +30,11 @@ const TOURS: usize = 6;
 /// which is a third of a stated radius and a three-hundredth of a generous one.
 const TRUST: [f64; 2] = [1.0, 7.0];
 
+/// The work that this `effort` allows after a plain search of so much.
+pub(super) fn extra_work(plain: f64, effort: u64) -> f64 {
+    (WORK_FACTOR * plain).max(LEAST_WORK) * WORK_GROWTH.powi(effort as i32 - 1)
+}
+
 pub(crate) struct Effort<'a> {
     question: &'a Question<'a>,
     rule: &'a dyn Fn(&RelationSearch) -> StopRule,
@@ -49,8 +54,7 @@ impl<'a> Effort<'a> {
         let level = question.means.effort.checked_sub(1)? as usize;
         let work = session.engine.work;
         let start = session.checkpoint.as_mut().map_or(work, |checkpoint| *checkpoint.plain_work.get_or_insert(work));
-        let budget = (WORK_FACTOR * start).max(LEAST_WORK) * WORK_GROWTH.powi(level as i32);
-        Some(Self { question, rule, level, start, budget })
+        Some(Self { question, rule, level, start, budget: extra_work(start, question.means.effort) })
     }
 
     /// Both stages. Relations that only the copy finds join `search.candidates`, and its lattice stays fit for the proof.

@@ -4,10 +4,12 @@ mod degrees;
 mod effort;
 mod families;
 mod forms;
+mod last_resort;
 mod relations;
 mod rows;
 mod search;
 mod session;
+mod shapes;
 mod shared_basis;
 
 pub(crate) use degrees::DegreeSearch;

@@ -5,7 +5,9 @@ mod congruence;
 mod null_vector;
 mod over_basis;
 mod powers;
+mod shapes;
 mod subject;
+mod substitution;
 
 use std::borrow::Cow;
 use std::sync::Arc;
@@ -24,7 +26,9 @@ pub(crate) use congruence::{Congruence, as_integer, valuation};
 pub(crate) use null_vector::{check_trapezoid, midpoints, null_vector};
 pub(crate) use over_basis::Layout;
 pub(crate) use powers::{check_powers, combination, powers};
+pub(crate) use shapes::Shapes;
 pub(crate) use subject::{Kind, Subject};
+pub(crate) use substitution::Substitution;
 
 /// One linear condition on a relation. Its true entries lie within `radius` of `mid`.
 #[derive(Clone)]

@@ -41,6 +41,8 @@ pub(crate) enum Slot {
     Copy,
     /// The descent through the degrees of a polynomial.
     Descent,
+    /// The copy that goes through the shapes of a polynomial, of which so many are done.
+    Shape(usize),
 }
 
 impl Slot {
@@ -49,6 +51,7 @@ impl Slot {
             Self::Plain(n) => format!("plain-{n}"),
             Self::Copy => "copy".to_owned(),
             Self::Descent => "descent".to_owned(),
+            Self::Shape(_) => "shape".to_owned(),
         }
     }
 }
@@ -150,6 +153,10 @@ impl Checkpoint {
         self.lattices.get(&slot.key())?["basis"].as_array().map(Vec::len)
     }
 
+    pub fn shapes_done(&self) -> Option<usize> {
+        usize::try_from(self.lattices.get(&Slot::Shape(0).key())?["done"].as_u64()?).ok()
+    }
+
     /// The lattice in `slot` on the caller's numbers, and the vectors that were worth remembering.
     pub fn load(
         &self,
@@ -198,12 +205,15 @@ impl Checkpoint {
         let n = lattice.n();
         let row = |m: &[Integer]| -> Json { m.iter().map(|x| x.to_string_radix(16)).collect() };
         let on_values = lattice.value_weights().iter().zip(&problem.columns).map(|(w, column)| w + column.bits());
-        let entry = json!({
+        let mut entry = json!({
             "weights": lattice.weights[..n].iter().copied().chain(on_values).collect::<Vec<i64>>(),
             "calm": lattice.is_reduced,
             "basis": lattice.basis().into_iter().map(row).collect::<Json>(),
             "leads": candidates.filter(|m| m.len() == n).map(|m| row(m)).collect::<Json>(),
         });
+        if let Slot::Shape(done) = slot {
+            entry["done"] = done.into();
+        }
         self.lattices.insert(slot.key(), entry);
     }
 

@@ -16,6 +16,8 @@ use crate::verdict::{Candidate, Findings, Outcome, Question};
 
 /// With a bound given, uniqueness is proved at the full degree if that is at most twice the answer's level plus this.
 const CHEAP_DEGREES: usize = 32;
+/// A chance this far beyond the threshold (log₁₀) passes whichever basis it is tested on.
+const AMPLE_DIGITS: f64 = 20.0;
 
 pub(super) fn solve(request: &Request, session: &mut Session) -> Result<Outcome> {
     let Request { table, wanted, .. } = request;
@@ -68,6 +70,10 @@ pub(super) fn of_value(values: Arc<[Value]>, wanted: &Wanted, means: &Means, ses
     if (!is_wanted || end == End::Stopped) && search.lattice.n() <= degree {
         // With nothing returned, `norm_bound` must speak of every degree that was asked about.
         search = degrees.level(degree, session)?;
+    }
+    // Near the threshold it is tested again, as a saved result would be.
+    if answer.as_ref().is_some_and(|p| p.significance.log10_chance < wanted.log10_max_chance - AMPLE_DIGITS) {
+        degrees.candidates.tested_at.clone_from(&search.lattice.weights);
     }
     let proposed = answer.filter(|_| is_wanted).map(|answer| answer.vector).into_iter().collect();
     Ok(Findings { candidates: &degrees.candidates, ..search.findings(proposed, end, session, &question) }.conclude())

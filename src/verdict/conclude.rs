@@ -107,7 +107,8 @@ impl Findings<'_> {
 
     fn test_proposed(&self, hold_out: &HoldOut) -> Vec<Candidate> {
         // The test is costly, and need not be repeated on the same basis.
-        if let ([m], [found]) = (&self.proposed[..], &self.candidates.relations[..])
+        if let ([m], [found, others @ ..]) = (&self.proposed[..], &self.candidates.relations[..])
+            && others.iter().all(|other| other.vector == found.vector)
             && *m == found.vector
             && self.candidates.tested_at == self.lattice.weights
         {

@@ -188,6 +188,22 @@ fn beside_a_field(shape: &mut Rng, rng: &mut Rng) -> Input {
     Input { values, options: format!("task=field max_degree={}", 2 * degree), ..outsider }
 }
 
+/// With digits enough for the coefficients to have a shape, or with a power or a reciprocal that is nearly algebraic.
+fn with_a_shape(shape: &mut Rng, rng: &mut Rng) -> Input {
+    let (degree, t) = (shape.usize(3..13), fresh(rng));
+    let digits = degree * shape.usize(3..9) + 10;
+    let close = real(shape.i32(5..40)).sqrt() + t.clone().abs() * real(-shape.i32(0..digits as i32 - 11)).exp10();
+    let kind = shape.u8(..5);
+    let parts = match kind {
+        0 => vec![t * real(shape.i32(-3..4)).exp10()],
+        1 => vec![t.clone().cos(), t.sin()],
+        2 => vec![t, fresh(rng)],
+        3 => vec![close.root(shape.u32(2..5))],
+        _ => vec![((close.clone().square() - 4_u32).sqrt() + close) / 2_u32],
+    };
+    Input { values: vec![text(&parts, digits)], options: format!("max_degree={degree}"), has_near_miss: kind >= 3 }
+}
+
 fn closed_form(shape: &mut Rng, rng: &mut Rng) -> Input {
     Input { options: "task=identify".to_owned(), ..single(shape, rng) }
 }
@@ -293,6 +309,11 @@ fn padic_numbers_that_nearly_agree() {
 #[test]
 fn numbers_outside_a_field() {
     calibrate(40, 5, beside_a_field);
+}
+
+#[test]
+fn numbers_under_shapes_and_substitutions() {
+    calibrate(30, 5, with_a_shape);
 }
 
 #[test]

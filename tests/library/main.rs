@@ -17,6 +17,7 @@ mod paper;
 mod proofs;
 mod rewrite;
 mod seeds;
+mod short;
 mod support;
 mod tampering;
 mod tasks;

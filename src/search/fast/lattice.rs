@@ -101,6 +101,24 @@ impl Lattice {
         largest
     }
 
+    /// `weights`, all raised alike until none is below the present one. That changes no reduced basis.
+    pub fn rising_to(&self, weights: &[i64]) -> Vec<i64> {
+        let rise = self.weights.iter().zip(weights).map(|(now, to)| now - to).max().unwrap_or(0);
+        weights.iter().map(|to| to + rise).collect()
+    }
+
+    /// Lowers all weights alike, until the least on a coordinate is 1.
+    pub fn lower_all_weights(&mut self) {
+        let least = self.weights[..self.n()].iter().copied().min().unwrap_or(0);
+        self.weights.iter_mut().for_each(|weight| *weight -= least);
+        self.floor = (self.floor - least as f64).max(0.0);
+    }
+
+    /// How many coordinates have a weight below that in `weights`.
+    pub(super) fn rising_coordinates(&self, weights: &[i64]) -> usize {
+        self.weights[..self.n()].iter().zip(weights).filter(|(now, to)| now < to).count()
+    }
+
     /// Moves to the front those of the first `reach` rows that `comes_first` picks.
     pub fn move_to_front(&mut self, reach: usize, comes_first: impl Fn(&[Integer]) -> bool) {
         let n = self.n();

@@ -39,6 +39,8 @@ const RECURSE_ABOVE: [i64; 2] = [400, 100];
 const MANY_ROWS: usize = 100;
 /// The bits by which a weight falls at a time; they are lost to skew until the next reduction.
 const FALL_BITS: i64 = 22;
+/// From this many rising coordinates on, their weights rise together.
+const JUMP_FROM: usize = 8;
 
 /// What the engine is to do.
 #[derive(Default)]
@@ -136,7 +138,7 @@ impl Engine {
                 } else if self.policy.uses_windows(lattice.n(), lattice.value_weights().len()) {
                     pass::run(self, lattice, &mut kept, (to, last), params, control)
                 } else {
-                    let pause = phase::run(self, lattice, lattice.n(), (to, last), params, control);
+                    let pause = self.next_phase(lattice, (to, last), params, control);
                     if pause == Some(Pause::Failed) {
                         self.policy.turn_to_windows();
                     }
@@ -149,6 +151,27 @@ impl Engine {
                 return pause;
             }
         }
+    }
+
+    /// A phase takes bits in a column at a time. When many coordinates rise, it is cheaper to raise them all at its start.
+    fn next_phase(
+        &mut self,
+        lattice: &mut Lattice,
+        (to, last): (&[i64], bool),
+        params: &mut ReductionParams,
+        control: &mut Control,
+    ) -> Option<Pause> {
+        if lattice.rising_coordinates(to) < JUMP_FROM {
+            return phase::run(self, lattice, lattice.n(), (to, last), params, control);
+        }
+        if std::mem::take(&mut lattice.is_reduced) {
+            lattice.weights = lattice.towards(to, self.policy.jump());
+            self.policy.rest();
+        }
+        let has_arrived = lattice.bits_to(to) == 0;
+        let now = lattice.weights.clone();
+        let pause = phase::run(self, lattice, lattice.n(), (&now, last && has_arrived), params, control);
+        pause.filter(|&pause| pause != Pause::Reached || has_arrived)
     }
 
     fn threads_for(&self, lattice: &Lattice) -> usize {
@@ -168,6 +191,15 @@ impl Engine {
 }
 
 impl Lattice {
+    /// A copy that is reduced under other `weights` on the coordinates and the values, as far as the engine gets.
+    pub fn in_shape(&self, isa: Isa, weights: &[i64]) -> Self {
+        let (mut engine, mut lattice) = (Engine::new(isa, 1), self.clone());
+        let mut params = ReductionParams { weights: self.rising_to(weights), tight: true, ..Default::default() };
+        while engine.advance(&mut lattice, &mut params, &mut Control::new(None, None, None)) == Pause::SmallResidual {}
+        lattice.lower_all_weights();
+        lattice
+    }
+
     /// A copy that is reduced under other `weights` on the values, as far as the engine gets.
     pub fn at_weights(&self, isa: Isa, weights: &[i64]) -> Self {
         let (n, mut lattice) = (self.n(), self.clone());

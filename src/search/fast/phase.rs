@@ -50,7 +50,7 @@ pub(super) fn run(
     let pause = phase.steps(control);
 
     // A step that overflowed the transform is forgotten, with all that was concluded from it.
-    let Phase { gso: Gso { scales, .. }, transform, mut snapshots, fed, .. } = phase;
+    let Phase { gso: Gso { scales, lost, .. }, transform, mut snapshots, fed, .. } = phase;
     let steps = transform.steps;
     let pause = pause.filter(|&pause| steps + 1 == snapshots.len() || pause == Pause::Stopped);
     let (start_tour, end) = (snapshots[0].tour_at, snapshots.swap_remove(steps));
@@ -58,6 +58,7 @@ pub(super) fn run(
     fed[..end.fed].iter().for_each(|&(column, bits)| lattice.weights[column] += bits);
     lattice.is_reduced = end.is_reduced && rank == n;
     if rank == n {
+        engine.policy.note_skew(lost);
         engine.policy.fall = rough_log2(end.d[0] / end.d[n - 1]) / 2.0 + (scales[0] - scales[n - 1]) as f64;
         lattice.floor = end
             .d

@@ -13,6 +13,7 @@ const LOW_ROOM: f64 = 28.0;
 /// The most bits that a step takes in; and the most as a share of the room.
 const FEED_SHARE: f64 = 0.6;
 const MAX_FEED: f64 = 30.0;
+const MIN_JUMP: f64 = 4.0;
 /// The most bits by which the sweeps' transform may grow between two size reductions. Growth costs precision twice,
 /// in the rows and in their inverse, so it gets less than half the room.
 const GROWTH_SHARE: f64 = 0.4;
@@ -51,6 +52,8 @@ pub(super) struct Policy {
     is_cramped: bool,
     /// Bits from the first Gram-Schmidt length down to the last, after the last phase on the whole basis.
     pub fall: f64,
+    /// The bits of precision that were to spare then.
+    room: f64,
     /// Bits of precision held back beyond [`LEAST_SAFETY`].
     margin: f64,
     /// The share of the largest step that is allowed.
@@ -78,6 +81,7 @@ impl Default for Policy {
         Self {
             is_cramped: false,
             fall: 0.0,
+            room: 0.0,
             margin: 0.0,
             step_share: 1.0,
             stalls: 0,
@@ -96,6 +100,15 @@ impl Policy {
         let growth = ((room * GROWTH_SHARE).min(MAX_GROWTH) * self.step_share).max(2.0).exp2();
         let delta = if f64::PRECISION - LEAST_SAFETY - lost < LOW_ROOM { FIRM } else { LOOSE };
         StepLimits { feed: feed as i64, growth, delta }
+    }
+
+    pub fn note_skew(&mut self, lost: f64) {
+        self.room = f64::PRECISION - LEAST_SAFETY - self.margin - lost;
+    }
+
+    /// The bits by which many weights may rise at the start of a phase.
+    pub fn jump(&self) -> i64 {
+        (self.room * FEED_SHARE).clamp(MIN_JUMP, MAX_FEED / 2.0) as i64
     }
 
     /// The bits that a quotient may have at the start of a phase.

@@ -3,11 +3,12 @@
 //! Digits are held out, and the basis reduced again, until other vectors are as short. The vector could have been found
 //! from what is left, and yet it holds in the h bits held out. An accident does that once in 2ʰ, whatever made it short.
 
+mod polynomial;
+
 use std::borrow::Cow;
 use std::cell::RefCell;
 use std::collections::BTreeMap;
 use std::f64::consts::LOG10_2;
-use std::sync::Arc;
 
 use rug::Integer;
 
@@ -15,11 +16,9 @@ use super::cancellation::{Cancellation, Significance};
 use super::padic::{self, Coarser};
 use super::rivals::{Rivals, further_credit};
 use crate::kernel::Isa;
-use crate::numeric::polynomial::quotient;
 use crate::numeric::size::Size;
 use crate::numeric::{Span, are_equal_up_to_sign};
-use crate::problem::{Congruence, Problem};
-use crate::proof::has_root;
+use crate::problem::{Congruence, Kind, Problem};
 use crate::search::fast::Lattice;
 
 /// The most bits held out at a time; a sublattice that shows for fewer holds few rivals.
@@ -32,8 +31,8 @@ const BEYOND: f64 = 12.0;
 const FAR_PAST: f64 = 48.0;
 /// Such a basis is reduced until this many bits before the vector stops holding.
 const JUST_BEFORE: f64 = 3.0;
-/// The bits that it costs to have tried several weights on the coefficients.
-const SHAPES_TRIED: f64 = 5.0;
+/// The bits that it costs to have tried several weights on the coefficients; and the many of a polynomial's shapes.
+const SHAPES_TRIED: [f64; 2] = [5.0, 7.0];
 /// A row is not tested if its chance is above this (log₁₀) even without structure. Most that fit at the end are.
 const HOPELESS: f64 = 2.0;
 /// A vector that relations still shorten after this many rounds has a huge multiple of them in it.
@@ -124,34 +123,6 @@ impl<'a> HoldOut<'a> {
             }
         };
         vectors.iter().map(test).collect()
-    }
-
-    /// The significance of the roots of `factor`. A multiple of a near miss cancels well and means no more, so only
-    /// the factor's own miss counts; but its rivals are those of its shortest multiple, which xⁿ − 1 often is.
-    pub fn of_factor(&self, factor: &[Integer]) -> Significance {
-        let (problem, degree) = (self.problem, factor.len() - 1);
-        let rough = self.cancellation.significance(problem, factor);
-        let rough = Significance { may_fit: rough.may_fit && has_root(factor, &problem.subject().given[0]), ..rough };
-        if rough.exact {
-            return rough;
-        }
-        let whole = problem.padded(factor);
-        let mut trial = self.trial(&whole, &problem.residuals(&whole));
-        let first = self.lattice.vector(0);
-        let is_first = quotient(first, factor).is_some();
-        let is_of_full_degree = degree + 1 == problem.n();
-        let mut bits = f64::NEG_INFINITY;
-        if is_first && (rough.may_fit || is_of_full_degree) {
-            trial.log2_reach = self.lattice.log2_weighted_norm(first);
-            bits = self.bits_of_row(&trial, 0);
-        } else if is_of_full_degree {
-            bits = self.bits_at_own_level(&trial, 0);
-        }
-        if !is_of_full_degree && bits < self.enough() {
-            bits = bits.max(self.bits_at_own_degree(factor));
-        }
-        // Every lower degree was tried as well.
-        self.credited(rough, bits - (degree as f64).log2())
     }
 
     /// Whether `m` stops fitting when multiples of `relations` are taken from it, as no relation does.
@@ -248,16 +219,6 @@ impl<'a> HoldOut<'a> {
         Some(Coarser::new(congruence, log2_norm, self.enough(), self.isa)?.bits_predicted(log2_norm, known, log2_known))
     }
 
-    fn bits_at_own_degree(&self, p: &[Integer]) -> f64 {
-        let Ok(problem) = Problem::of_powers(Arc::clone(&self.problem.subject().given), p.len() - 1, u64::MAX) else {
-            return f64::NEG_INFINITY;
-        };
-        let (cancellation, lattice) =
-            (Cancellation::new(&problem), Lattice::fresh(&problem.mids(), &problem.weight_range().0));
-        let own = HoldOut::new(&problem, &cancellation, &lattice, self.isa, self.log10_max_chance);
-        own.bits_at_own_level(&own.trial(p, &problem.residuals(p)), 0)
-    }
-
     fn bits_predicted(&self, trial: &Trial, known: usize) -> f64 {
         let weights = self.lattice.value_weights();
         let spare = self.spare(trial, weights);
@@ -272,7 +233,8 @@ impl<'a> HoldOut<'a> {
             let gap = self.with_level(held_out, |rivals| rivals.gap(trial.log2_reach, known + 1));
             if margin.bits < GRAIN as f64 || bits + gap >= self.enough().min(trial.held) {
                 let is_shaped = self.lattice.weights[..self.lattice.n()].iter().any(|&weight| weight != 0);
-                return margin.credit.min(trial.most) - if is_shaped { SHAPES_TRIED } else { 0.0 };
+                return margin.credit.min(trial.most)
+                    - if is_shaped { SHAPES_TRIED[usize::from(self.problem.kind() == Kind::Polynomial)] } else { 0.0 };
             }
             held_out += (margin.bits as i64).min(STEP.max(gap as i64)) / GRAIN * GRAIN;
         }
