@@ -83,7 +83,7 @@ impl Strips {
     }
 }
 
-const STRIP_VECTORS: usize = 3;
+pub(super) const STRIP_VECTORS: usize = 3;
 
 #[inline(always)]
 fn fill_strips<S: Simd>(_: S, values: &mut Vec<f64>, source: &Matrix<f64>, lines: usize) {
@@ -116,7 +116,7 @@ fn combine_strips<S: Simd>(simd: S, out: &mut Matrix<f64>, tiles: &[(usize, &[Te
 }
 
 #[inline(always)]
-fn sums<S: Simd, R: Real, const VECTORS: usize>(
+pub(super) fn sums<S: Simd, R: Real, const VECTORS: usize>(
     simd: S,
     terms: &[Term],
     values: &[R],

@@ -94,6 +94,10 @@ impl<R: Real> Gso<R> {
 fn normalised_rows<R: Real>(lattice: &Lattice) -> Option<(Matrix<R>, Vec<i64>, Vec<f64>)> {
     let (n, width) = (lattice.n(), lattice.weights.len());
     let mut a = Matrix::<R>::zeros(width, n);
+    if let Some(resident) = &lattice.resident {
+        let shift = resident.write_floats(&mut a, [n, width]);
+        return normalised_floats(lattice, a, &resident.others, shift);
+    }
     let (mut sizes, mut lengths) = (Vec::with_capacity(n), Vec::with_capacity(n));
     for (i, row) in lattice.rows.iter().enumerate() {
         let entries = || row[..width].iter().enumerate().filter(|(_, x)| !x.is_zero());
@@ -107,6 +111,41 @@ fn normalised_rows<R: Real>(lattice: &Lattice) -> Option<(Matrix<R>, Vec<i64>, V
         lengths.push(f64::sqrt(square));
     }
     Some((a, sizes, lengths))
+}
+
+/// The same where `a` has every column times 2^−`shift`, but for the `others`.
+fn normalised_floats<R: Real>(
+    lattice: &Lattice,
+    mut a: Matrix<R>,
+    others: &[usize],
+    shift: i64,
+) -> Option<(Matrix<R>, Vec<i64>, Vec<f64>)> {
+    const NONE: i64 = i64::MIN / 2;
+    let (n, width) = (lattice.n(), lattice.weights.len());
+    let mut sizes = vec![NONE; n];
+    for k in 0..width {
+        let exponent = lattice.exponent(k);
+        let of_float =
+            |x: f64| if x == 0.0 { NONE } else { (x.abs().to_bits() >> 52) as i64 - 1022 + shift + exponent };
+        let of_integer = |x: &Integer| if x.is_zero() { NONE } else { bits(x) + exponent };
+        match others.contains(&k) {
+            true => sizes.iter_mut().zip(&lattice.rows).for_each(|(size, row)| *size = of_integer(&row[k]).max(*size)),
+            false => sizes.iter_mut().zip(&a[k]).for_each(|(size, x)| *size = of_float(x.to_f64()).max(*size)),
+        }
+    }
+    let mut squares = vec![0.0; n];
+    for k in 0..width {
+        let (exponent, is_integer) = (lattice.exponent(k), others.contains(&k));
+        for (((x, size), square), row) in a[k].iter_mut().zip(&sizes).zip(&mut squares).zip(&lattice.rows) {
+            let scaled = match is_integer {
+                true => to_real(&row[k], exponent - size),
+                false => x.scaled(power_of_two((exponent + shift - size).min(1000))),
+            };
+            *x = if scaled.to_f64().abs() < power_of_two(-NEGLIGIBLE) { R::from(0.0) } else { scaled };
+            *square += x.to_f64() * x.to_f64();
+        }
+    }
+    (!sizes.contains(&NONE)).then(|| (a, sizes, squares.into_iter().map(f64::sqrt).collect()))
 }
 
 /// A size-reduced row is about as long as the longest Gram-Schmidt vector up to it.

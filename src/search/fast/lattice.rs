@@ -3,6 +3,7 @@
 use rug::Integer;
 
 use super::product::multiply_exact;
+use super::resident::Resident;
 use crate::kernel::Isa;
 use crate::numeric::size::Size;
 
@@ -15,6 +16,8 @@ pub(crate) struct Lattice {
     /// Each row is bⱼ, then its inner product with each column of values.
     /// In a copy of the leading bits, the transform since it was cut follows.
     pub(super) rows: Vec<Vec<Integer>>,
+    /// While the engine is at work, the columns that are kept in limbs. Their integers in `rows` are then out of date.
+    pub(super) resident: Option<Resident>,
     /// Column k counts 2^`weights[k]` times in a row's length.
     pub weights: Vec<i64>,
     /// Low bits cut from each column.
@@ -45,7 +48,7 @@ impl Lattice {
 
     fn of_rows(rows: Vec<Vec<Integer>>, weights: &[i64], is_reduced: bool) -> Self {
         let weights: Vec<i64> = std::iter::repeat_n(0, rows.len()).chain(weights.iter().copied()).collect();
-        Self { rows, cut: vec![0; weights.len()], weights, floor: 0.0, is_reduced }
+        Self { rows, resident: None, cut: vec![0; weights.len()], weights, floor: 0.0, is_reduced }
     }
 
     pub fn n(&self) -> usize {
@@ -80,7 +83,14 @@ impl Lattice {
         let old = self.rows.iter().map(|row| [&[Integer::ZERO], &row[..]].concat());
         let rows = old.chain([std::iter::once(1.into()).chain(row).collect()]).collect();
         let weights = [&[weight], &self.weights[..]].concat();
-        Self { rows, cut: vec![0; weights.len()], weights, floor: self.floor.min(weight as f64), is_reduced: false }
+        Self {
+            rows,
+            resident: None,
+            cut: vec![0; weights.len()],
+            weights,
+            floor: self.floor.min(weight as f64),
+            is_reduced: false,
+        }
     }
 
     pub(super) fn lower_weight(&mut self, column: usize, bits: i64) {
@@ -157,7 +167,16 @@ impl Lattice {
 
     /// The model nanoseconds that it takes to apply a transform of `rank` columns to the rows.
     pub(super) fn work_of_product(&self, rank: usize) -> f64 {
-        let limbs: usize = self.rows.iter().flatten().map(|x| x.as_limbs().len()).sum();
+        let words = |columns: &[usize]| {
+            self.rows.iter().flat_map(|row| columns.iter().map(|&k| row[k].as_limbs().len())).sum::<usize>()
+        };
+        let limbs = match &self.resident {
+            None => self.rows.iter().flatten().map(|x| x.as_limbs().len()).sum(),
+            Some(resident) => {
+                let each = |k: usize| (self.floor as i64 - self.exponent(k)).max(0) as usize / 64;
+                words(&resident.others) + self.n() * (self.rows[0].len() + (0..self.n()).map(each).sum::<usize>())
+            }
+        };
         (60 * self.n() * self.n() + limbs * (rank / 4 + 3)) as f64
     }
 
@@ -174,7 +193,7 @@ impl Lattice {
             leading.chain((0..self.n()).map(|j| Integer::from(i == j))).collect()
         });
         let cut = self.cut.iter().zip(&more).map(|(cut, more)| cut + more).collect();
-        Self { rows: rows.collect(), weights: self.weights.clone(), cut, ..*self }
+        Self { rows: rows.collect(), resident: None, weights: self.weights.clone(), cut, ..*self }
     }
 
     /// Takes over what was done on the leading bits.

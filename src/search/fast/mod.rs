@@ -17,8 +17,10 @@ mod phase;
 mod policy;
 mod product;
 mod projection;
+mod resident;
 mod residue;
 mod rounding;
+mod split;
 mod transform;
 mod window;
 
@@ -130,6 +132,7 @@ impl Engine {
             let pause =
                 if lattice.bits_to(to) > RECURSE_ABOVE[usize::from(lattice.n() >= MANY_ROWS)] * lattice.n() as i64 {
                     let halfway = lattice.halfway_to(to);
+                    lattice.join_limbs(self.threads_for(lattice));
                     let mut leading = lattice.leading_bits(&halfway);
                     let pause = self.descend(&mut leading, &halfway, false, params, control);
                     kept = None;
@@ -148,6 +151,7 @@ impl Engine {
                 if pause != Pause::Reached {
                     pass::go_back_if_unresolved(self, lattice, &mut kept);
                 }
+                lattice.join_limbs(self.threads_for(lattice));
                 return pause;
             }
         }

@@ -9,7 +9,7 @@ use super::gso::{Gso, rough_log2};
 use super::policy::TIGHT;
 use super::rounding::whole_transform;
 use super::window::{Orders, Window};
-use super::{Engine, Lattice, Pause, ReductionParams, phase, product};
+use super::{Engine, Lattice, Pause, ReductionParams, phase};
 use crate::kernel::{DoubleDouble, Real, parallel};
 use crate::search::Control;
 
@@ -152,13 +152,7 @@ fn reduce<R: Real>(
     let windows = parallel::map_until(threads, cuts, &mut |_| control.is_overdue(), |rows, must_stop| {
         Window::reduce(gso, rows, &orders, must_stop)
     });
-    product::multiply(
-        isa,
-        threads,
-        &whole_transform(isa, threads, &gso.factor, &windows),
-        &gso.scales,
-        &mut lattice.rows,
-    );
+    lattice.transform(isa, threads, &whole_transform(isa, threads, &gso.factor, &windows), &gso.scales);
     control.iterations += windows.iter().map(|window| window.passes).max().unwrap_or(0);
     engine.work += windows.iter().map(|window| window.work).sum::<f64>()
         + (n as f64).powi(3) * R::COST / 12.0

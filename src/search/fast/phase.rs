@@ -6,7 +6,7 @@ use super::gso::{Gso, condition, reduced_lengths, rough_log2};
 use super::policy::{StepLimits, TIGHT};
 use super::residue::Residue;
 use super::transform::{EXACT_BELOW, Transform};
-use super::{Engine, Lattice, Pause, ReductionParams, product};
+use super::{Engine, Lattice, Pause, ReductionParams};
 use crate::kernel::{Reduction, Sweep, power_of_two, rank_one_update, size_reduce};
 use crate::search::Control;
 
@@ -46,6 +46,10 @@ pub(super) fn run(
         return Some(Pause::Failed);
     };
     engine.policy.check_drift(gso.factor.d.iter().copied(), &gso.scales);
+    // The columns that may rise are read as integers.
+    if let Some(resident) = lattice.resident.as_ref().filter(|_| lattice.bits_to(to) > 0) {
+        resident.write(1, &mut lattice.rows, |k| to.get(k).is_some_and(|&to| lattice.weights[k] < to));
+    }
     let mut phase = Phase::new(engine, lattice, gso, (to, last), params);
     let pause = phase.steps(control);
 
@@ -54,7 +58,7 @@ pub(super) fn run(
     let steps = transform.steps;
     let pause = pause.filter(|&pause| steps + 1 == snapshots.len() || pause == Pause::Stopped);
     let (start_tour, end) = (snapshots[0].tour_at, snapshots.swap_remove(steps));
-    product::multiply(isa, threads, &transform.into_square(), &scales, &mut lattice.rows);
+    lattice.transform(isa, threads, &transform.into_square(), &scales);
     fed[..end.fed].iter().for_each(|&(column, bits)| lattice.weights[column] += bits);
     lattice.is_reduced = end.is_reduced && rank == n;
     if rank == n {

@@ -34,7 +34,7 @@ const WINDOW: usize = 128;
 /// Beyond this many half windows they grow instead, to twice that size, since every cut adds to the skew of the whole.
 const MAX_HALVES: usize = 8;
 /// From this many rows on, passes are faster than phases once the lengths fall by more bits than this.
-const WINDOWS_FROM: usize = 240;
+const WINDOWS_FROM: usize = 176;
 const WINDOWS_ABOVE: f64 = 12.0;
 /// They are faster too with this many rows and columns of values, which they take in all at once.
 const MANY_COLUMNS: usize = 64;

@@ -161,19 +161,37 @@ fn a_block_as_large_as_the_basis_finds_a_shortest_vector() {
 #[test]
 fn products_on_split_limbs_are_exact() {
     for_seeds(20, |rng| {
-        let (n, size) = (rng.usize(2..40), rng.u32(1..51));
-        let entry = |rng: &mut fastrand::Rng| {
-            let bits = [0, 5, 64, 200, 9000][rng.usize(..5)];
-            integer(rng, bits)
+        let (n, width) = (rng.usize(2..70), rng.usize(1..40));
+        let sizes: Vec<usize> = (0..width).map(|_| [0, 5, 63, 64, 200, 200, 200, 1200, 9000][rng.usize(..9)]).collect();
+        // Numbers that are all ones carry furthest, and make the largest sums.
+        let is_extreme = rng.bool();
+        let entry = |rng: &mut fastrand::Rng, bits: usize| match is_extreme {
+            true => (Integer::from(1) << bits) - rng.u8(..2),
+            false => integer(rng, bits),
         };
-        let mut rows: Vec<Vec<Integer>> = (0..n).map(|_| (0..5).map(|_| entry(rng)).collect()).collect();
-        rows.iter_mut().for_each(|row| row[0] = integer(rng, 63));
-        let mut v = Matrix::zeros(n, n);
-        (0..n).for_each(|i| v[i][..n].fill_with(|| rng.i64(1 - (1 << size)..1 << size) as f64));
-        let product = |i: usize, k: usize| (0..n).map(|j| rows[j][k].clone() * v[i][j] as i64).sum();
-        let expected: Vec<Vec<Integer>> = (0..n).map(|i| (0..5).map(|k| product(i, k)).collect()).collect();
-        product::multiply(Isa::best(), rng.usize(1..4), &v, &vec![0; n], &mut rows);
-        assert_eq!(rows, expected);
+        let mut expected: Vec<Vec<Integer>> =
+            (0..n).map(|_| sizes.iter().map(|&bits| entry(rng, bits)).collect()).collect();
+        let mut lattice = Lattice { rows: expected.clone(), ..Lattice::fresh(&[&vec![Integer::ZERO; n]], &[0]) };
+        let product = |t: &[Vec<Integer>], rows: &[Vec<Integer>]| -> Vec<Vec<Integer>> {
+            t.iter()
+                .map(|t| (0..width).map(|k| t.iter().zip(rows).map(|(t, row)| t.clone() * &row[k]).sum()).collect())
+                .collect()
+        };
+        let isas: Vec<Isa> = Isa::NAMES.into_iter().filter_map(Isa::named).collect();
+        let (isa, threads) = (isas[rng.usize(..isas.len())], rng.usize(1..4));
+        for bits in [rng.usize(1..51), rng.usize(1..51), 50] {
+            let t: Vec<Vec<Integer>> = (0..n).map(|_| (0..n).map(|_| entry(rng, bits)).collect()).collect();
+            let mut v = Matrix::zeros(n, n);
+            (0..n).for_each(|i| v[i].iter_mut().zip(&t[i]).for_each(|(v, t)| *v = t.to_f64()));
+            lattice.transform(isa, threads, &v, &vec![0; n]);
+            expected = product(&t, &expected);
+        }
+        lattice.join_limbs(threads);
+        assert_eq!(lattice.rows, expected);
+        let bits = rng.usize(..600);
+        let t: Vec<Vec<Integer>> = (0..n).map(|_| (0..n).map(|_| entry(rng, bits)).collect()).collect();
+        product::multiply_exact(isa, threads, &t.iter().map(Vec::as_slice).collect::<Vec<_>>(), &mut lattice.rows);
+        assert_eq!(lattice.rows, product(&t, &expected));
     });
 }
 
