@@ -29,7 +29,7 @@ def command(values: Sequence[str], *arguments: str, prefix: Sequence[str] = ()) 
         file.write("\n".join(values))
         file.flush()
         start, peak = time.perf_counter(), 0
-        line = [*prefix, str(RELEASE / "pslq-eps"), *arguments, file.name, "--json"]
+        line = [*prefix, str(RELEASE / "pslq-eps"), "--threads=1", *arguments, file.name, "--json"]
         with subprocess.Popen(line, stdout=output) as process:
             # `wait4` would count the memory of this process, from which that one was forked.
             while process.poll() is None:

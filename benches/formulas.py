@@ -55,7 +55,7 @@ def rewrite() -> None:
 
     def seconds(text: str, *arguments: str) -> float:
         start = time.perf_counter()
-        line = [str(RELEASE / "pslq-eps"), "fit", *basis, *arguments]
+        line = [str(RELEASE / "pslq-eps"), "fit", "--threads=1", *basis, *arguments]
         subprocess.run(line, input=text, text=True, capture_output=True, check=True)
         return time.perf_counter() - start
 

@@ -12,6 +12,8 @@ const TASKS: [&str; 7] = ["field", "find", "fit", "identify", "minpoly", "plan",
 const SWITCHES: [&str; 5] = ["all", "gaussian", "evidence", "rewrite", "auto_digits"];
 /// Options of the library that the command has no use for.
 const HIDDEN: [&str; 2] = ["task", "watch_sigint"];
+/// The library's limit.
+const MOST_THREADS: usize = 256;
 
 pub enum Request {
     Help,
@@ -30,6 +32,10 @@ pub struct Call {
 pub fn parse() -> Fallible<Request> {
     let mut parser = Parser::from_env();
     let mut call = Call::default();
+    // The result is the same for any number of threads.
+    if let Ok(cores) = std::thread::available_parallelism() {
+        call.options.set("threads", &cores.get().min(MOST_THREADS).to_string())?;
+    }
     let mut words = Vec::new();
     while let Some(argument) = parser.next()? {
         match argument {
