@@ -74,7 +74,7 @@ struct Sum {
 
 #[derive(Clone)]
 struct Sizes {
-    /// The scale of each term: the value, or the largest value for one that may be zero.
+    /// The scale of each term: its own. If it may be zero, that of its other part, or else of the largest value.
     values: Vec<Size>,
     radii: Vec<Size>,
     log2_norm: f64,
@@ -84,13 +84,17 @@ struct Sizes {
 }
 
 impl Sizes {
-    /// `largest` is the largest part of any value in its vector.
-    fn of(column: &Column, largest: Size) -> Self {
-        let scale = |(mid, radius): (&Integer, &Integer)| {
-            if !radius.is_zero() && mid.cmp_abs(radius).is_le() { largest } else { Size::of(mid) }
+    /// `vector` has the columns of all the parts, and `largest` is the largest entry in them.
+    fn of(column: &Column, vector: &[Column], largest: Size) -> Self {
+        let stands_clear = |column: &Column, i: usize| column.mid[i].cmp_abs(&column.radius[i]).is_gt();
+        let scale = |i: usize| match column.radius[i].is_zero() || stands_clear(column, i) {
+            true => Size::of(&column.mid[i]),
+            false => {
+                vector.iter().find(|other| stands_clear(other, i)).map_or(largest, |other| Size::of(&other.mid[i]))
+            }
         };
         Self {
-            values: column.mid.iter().zip(&column.radius).map(scale).collect(),
+            values: (0..column.mid.len()).map(scale).collect(),
             radii: column.radius.iter().map(Size::of).collect(),
             log2_norm: Size::log2_norm(column.mid.iter().map(Size::of)),
             log2_noise: Size::log2_norm(column.radius.iter().map(Size::of)),
@@ -127,7 +131,7 @@ impl Cancellation {
     pub fn new(problem: &Problem) -> Self {
         let sizes = |vector: &[Column]| -> Vec<Sizes> {
             let largest = vector.iter().flat_map(|column| &column.mid).max_by(|a, b| a.cmp_abs(b));
-            vector.iter().map(|column| Sizes::of(column, largest.map_or(Size::ZERO, Size::of))).collect()
+            vector.iter().map(|column| Sizes::of(column, vector, largest.map_or(Size::ZERO, Size::of))).collect()
         };
         let slacks = problem.subject().values().into_iter().filter_map(|value| value.log2_slack());
         Self {

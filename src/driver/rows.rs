@@ -49,18 +49,21 @@ impl RelationSearch {
                 candidates.consider(m, rough, problem, question);
                 continue;
             }
-            let row = match candidates.relations.iter().chain(&earlier).find(|found| stands_for(found, m)) {
+            let relations = &candidates.relations;
+            let known_rows = || relations.iter().chain(&earlier);
+            let row = match known_rows().find(|found| stands_for(found, m)) {
                 Some(found) if is_polynomial => Candidate { vector: padded(&found.vector, m.len()), ..*found },
                 Some(found) => Candidate { vector: m.to_vec(), ..*found },
-                None => test(j, *known, rough, &mut candidates.roots),
+                None => {
+                    let others: Vec<&[Integer]> = known_rows().map(|found| &found.vector[..]).collect();
+                    let is_possible = |row: &Candidate| row.significance.log10_chance < 0.0;
+                    let row = test(j, *known, rough, &mut candidates.roots);
+                    if !is_polynomial && is_possible(&row) && hold_out.fits_only_through(m, &others) {
+                        continue;
+                    }
+                    row
+                }
             };
-            let is_new =
-                !is_polynomial && row.significance.log10_chance < 0.0 && !earlier.iter().any(|e| stands_for(e, m));
-            let others =
-                || candidates.relations.iter().chain(&earlier).map(|found| &found.vector[..]).collect::<Vec<_>>();
-            if is_new && hold_out.fits_only_through(m, &others()) {
-                continue;
-            }
             let is_likely =
                 row.significance.may_fit && row.significance.is_beyond_chance(question.wanted.log10_max_chance);
             if is_likely && proof::fits(problem, &row.vector) {

@@ -188,6 +188,14 @@ fn beside_a_field(shape: &mut Rng, rng: &mut Rng) -> Input {
     Input { values, options: format!("task=field max_degree={}", 2 * degree), ..outsider }
 }
 
+/// A quadratic irrational whose partial quotients are all huge, beside 1.
+fn good_approximations(shape: &mut Rng, rng: &mut Rng) -> Input {
+    let size = shape.u32(5..12);
+    let whole = fresh(rng).abs() * real(size).exp10();
+    let values = vec![text(&[(whole.floor().square() + 1_u32).sqrt()], rng.usize(70..140)), "1".to_owned()];
+    Input { values, options: pick(shape, &["", "targets=1", "all=true"]).to_owned(), has_near_miss: true }
+}
+
 /// With digits enough for the coefficients to have a shape, or with a power or a reciprocal that is nearly algebraic.
 fn with_a_shape(shape: &mut Rng, rng: &mut Rng) -> Input {
     let (degree, t) = (shape.usize(3..13), fresh(rng));
@@ -309,6 +317,11 @@ fn padic_numbers_that_nearly_agree() {
 #[test]
 fn numbers_outside_a_field() {
     calibrate(40, 5, beside_a_field);
+}
+
+#[test]
+fn irrationals_with_one_good_approximation_after_another() {
+    calibrate(10, 30, good_approximations);
 }
 
 #[test]

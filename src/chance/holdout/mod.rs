@@ -39,6 +39,11 @@ const HOPELESS: f64 = 2.0;
 const SHORTENINGS: usize = 32;
 /// Vectors of values count as equally rough if the bits that hold in them differ by less than this.
 const ALIKE: f64 = 4.0;
+/// A miss casts doubt on a vector that is so many bits longer, if it predicted more bits than the best of an ordinary search
+/// does, and the vector not clearly more than it.
+const SHORTER_BITS: f64 = 6.0;
+const TELLING_BITS: f64 = 10.0;
+const CLEARLY_MORE_BITS: f64 = 10.0;
 
 /// A reduced basis, and the same with fewer digits.
 pub(crate) struct HoldOut<'a> {
@@ -57,6 +62,7 @@ struct Trial {
     /// log₂ of the length that its rivals have, and of its own.
     log2_reach: f64,
     log2_norm: f64,
+    vector: Vec<Integer>,
     residuals: Vec<Size>,
     log2_misses: Vec<f64>,
     /// The bits that cancel in the roughest vector of values, and the most that it can be credited with for them.
@@ -173,6 +179,7 @@ impl<'a> HoldOut<'a> {
         Trial {
             log2_reach: log2_norm,
             log2_norm,
+            vector: m.to_vec(),
             residuals: residuals.iter().map(Size::of).collect(),
             log2_misses,
             held: least,
@@ -188,7 +195,46 @@ impl<'a> HoldOut<'a> {
         begun.map(|((_, &weight), miss)| trial.log2_norm - miss - weight as f64).fold(trial.held, f64::min)
     }
 
+    /// Some numbers, such as the large units of a field, have one very good approximation after another. So where a shorter
+    /// vector among the same values predicted about as many bits and then failed, only the rest is credited.
     fn bits_of_row(&self, trial: &Trial, known: usize) -> f64 {
+        let bits = self.bits_by_itself(trial, known);
+        let to_match = TELLING_BITS.max(bits - CLEARLY_MORE_BITS);
+        // A miss predicts no more than the bits by which all its entries together are shorter.
+        let longest = trial.log2_norm - SHORTER_BITS.max(to_match / trial.vector.len() as f64);
+        let Some(miss) =
+            (bits > SHORTER_BITS && longest > 0.0).then(|| self.shortest_beside(trial, known, longest)).flatten()
+        else {
+            return bits;
+        };
+        let residuals = self.problem.residuals(&miss);
+        let rough = self.cancellation.significance_with(&miss, &residuals);
+        let may_match = !rough.may_fit && rough.digits_held > to_match * LOG10_2;
+        let failed = may_match.then(|| self.bits_at_own_level(&self.trial(&miss, &residuals), known));
+        bits - failed.filter(|&failed| failed > to_match).unwrap_or(0.0)
+    }
+
+    /// Of the rows after the `known`, less their multiples of the vector under test, the shortest among its values; if
+    /// that is below 2^`longest`.
+    fn shortest_beside(&self, trial: &Trial, known: usize, longest: f64) -> Option<Vec<Integer>> {
+        let with_vector = |row: &[Integer]| Integer::from(Integer::dot(row.iter().zip(&trial.vector)));
+        let square = with_vector(&trial.vector);
+        let less_multiple = |row: &&[Integer]| {
+            let (multiple, _) = with_vector(row).div_rem_round(square.clone());
+            let rest: Vec<Integer> =
+                row.iter().zip(&trial.vector).map(|(x, m)| Integer::from(x - &multiple * m)).collect();
+            (self.lattice.log2_weighted_norm(&rest), rest)
+        };
+        let is_among = |rest: &[Integer]| rest.iter().zip(&trial.vector).all(|(x, m)| x.is_zero() || !m.is_zero());
+        let rows = self.lattice.basis();
+        let shorter = rows[known..]
+            .iter()
+            .map(less_multiple)
+            .filter(|(length, rest)| (0.0..longest).contains(length) && is_among(rest));
+        shorter.min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, rest)| rest)
+    }
+
+    fn bits_by_itself(&self, trial: &Trial, known: usize) -> f64 {
         match self.problem.congruence.is_some() || self.spare(trial, self.lattice.value_weights()) < -FAR_PAST {
             true => self.bits_at_own_level(trial, known),
             false => self.bits_predicted(trial, known),
