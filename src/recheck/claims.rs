@@ -44,6 +44,10 @@ pub(super) fn compare(saved: &SavedResult, outcome: &Outcome, candidate: Option<
     {
         refuse!("its residual_bound is not proved; the values give {}", decimal::upper(proved.bound()));
     }
+    let mut stray = ["generator"].into_iter().chain((!outcome.has_imaginary_parts()).then_some("relations_imag"));
+    if let Some(field) = stray.find(|field| !saved.json()[field].is_null()) {
+        refuse!("its field {field} does not go with its options");
+    }
     if saved.flag("exact")? && !outcome.is_exact() {
         refuse!("its field exact is not proved: the relations involve inexact values");
     }

@@ -148,7 +148,7 @@ impl Outcome {
         })
     }
 
-    fn has_imaginary_parts(&self) -> bool {
+    pub(crate) fn has_imaginary_parts(&self) -> bool {
         matches!(self.kind(), Kind::Gaussian | Kind::OverBasis(Layout { gaussian: true, .. }))
     }
 }

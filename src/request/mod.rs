@@ -98,6 +98,9 @@ fn check_polynomial(table: &Table, options: &Options) -> Result<()> {
     if is_over_basis && (options.relation.is_some() || options.task() == options::Task::Plan) {
         refuse!("only minpoly takes a polynomial with the option basis or gaussian");
     }
+    if table.values.get(table.free).is_some_and(|first| first.to_rectangle(64).least().is_zero()) {
+        refuse!("option basis: its first element leads the polynomial, and may be zero");
+    }
     if options.checkpoint.is_some() && (table.free > 1 || is_over_basis) {
         refuse!("option checkpoint: it holds the search for one value's polynomial over the integers");
     }
@@ -110,6 +113,16 @@ fn notes(given: &Values, options: &Options, table: &Table) -> Vec<String> {
         notes.push(format!(
                 "The {rows} rows of the matrix were read as one list; for a relation common to the rows, give the option vectors={rows}."
             ));
+    }
+    let precisions =
+        (1..).zip(table.inputs.iter()).filter_map(|(place, value)| Some((value.padic.as_ref()?.precision, place)));
+    if let Some(((least, place), (most, _))) = precisions.clone().min().zip(precisions.max())
+        && most - least > least.abs().max(2)
+        && options.max_degree.is_none()
+    {
+        notes.push(format!(
+            "All values are used only to the precision of value {place}; to search among the others to theirs, leave it out."
+        ));
     }
     let hides_constant = |name: &&str| matches!(parse(name, &Names::default()), Ok(Expr::Constant(_)));
     let mut names = table.inputs[..table.inputs.len() / table.vectors].iter().filter_map(|value| value.name.as_deref());

@@ -71,7 +71,8 @@ impl Findings<'_> {
         let is_target_covered = outcome.target_bound.iter().zip(&question.max_norm).any(|(bound, m)| bound.covers(m));
         outcome.digits_needed = match reason {
             Reason::AboveEps => candidate.and_then(|candidate| digits::for_eps(question, candidate)),
-            Reason::WithoutTarget if is_closed || is_target_covered => None,
+            // Relations among the elements of a polynomial's basis keep its bound low, whatever the digits.
+            Reason::WithoutTarget if is_closed || is_target_covered || problem.subject().degree.is_some() => None,
             Reason::CouldBeChance | Reason::WithoutTarget | Reason::TooInexact | Reason::NothingRuledOut => {
                 digits::to_settle(problem, question, candidates.best_fit.as_ref())
             }

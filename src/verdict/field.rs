@@ -1,5 +1,6 @@
 //! The verdict on a number field: the checker's claim, and for each value the chance of the search that found it.
 
+use std::f64::consts::LOG10_2;
 use std::sync::Arc;
 
 use rug::Integer;
@@ -10,7 +11,7 @@ use crate::expression::Expr;
 use crate::input::Value;
 use crate::numeric::{Element, Interrupt, NumberField};
 use crate::problem::{Problem, combination, powers};
-use crate::proof::{FieldClaim, Fit, Residual};
+use crate::proof::{FieldClaim, Fit, Residual, Rooted};
 use crate::request::{Request, Table};
 
 /// What the generator may be called, of which the first that no value has is taken. GP has a function `theta`.
@@ -34,6 +35,17 @@ pub(crate) struct Field {
 impl Formula {
     pub fn fits(&self) -> bool {
         self.search.status == Status::Relation
+    }
+
+    pub fn is_better_than(&self, other: &Self) -> bool {
+        (other.fits(), self.search.log10_chance) < (self.fits(), other.search.log10_chance)
+    }
+
+    /// Whether it is a rational that takes up most of the value's digits, so that a shorter formula may yet turn up.
+    pub fn is_long_fraction(&self) -> bool {
+        let predicted = self.search.log10_chance.map_or(f64::INFINITY, |chance| -chance);
+        let (size, radius) = self.search.inputs[0].log2_sizes();
+        !self.is_irrational() && predicted < (size - radius) * LOG10_2 / 2.0
     }
 
     /// Whether it rests on the generator's polynomial.
@@ -85,6 +97,14 @@ impl Field {
 
     pub fn members(&self) -> Vec<usize> {
         (0..self.formulas.len()).filter(|&place| self.has(place)).collect()
+    }
+
+    /// The irrational members, from the one with the shortest polynomial.
+    pub fn shortest_members(&self) -> Vec<usize> {
+        let polynomial = |place: usize| self.claim.member(place).map_or(&[][..], Rooted::coefficients);
+        let mut members: Vec<usize> = (0..self.formulas.len()).filter(|&place| polynomial(place).len() > 2).collect();
+        members.sort_by_key(|&place| polynomial(place).iter().map(Integer::significant_bits).max());
+        members
     }
 
     fn powers_of_variable(&self, table: &Table) -> Arc<[Arc<Expr>]> {

@@ -1,6 +1,7 @@
 //! The task `field`, judged by exact algebra.
 
 use fastrand::Rng;
+use rug::ops::Pow;
 use rug::{Float, Integer, Rational};
 use serde_json::{Value as Json, json};
 
@@ -252,4 +253,26 @@ fn a_limit_stops_it_with_what_is_proved() {
     assert_eq!((&result["status"], &result["fits"][0]["formula"]), (&json!("stopped"), &json!("1/3")));
     assert_eq!(verify(&values, &result, "").unwrap()["fits"][0]["formula"], "1/3");
     assert_eq!(run(&values, "task=field max_degree=40 time_limit=0")["status"], "stopped");
+}
+
+#[test]
+fn a_large_unit_is_not_taken_for_one_of_its_convergents() {
+    for k in 15..60_u32 {
+        let unit = (real(2).sqrt() - 1_u32).pow(k);
+        for digits in [70, 100, 300] {
+            let values = printed(&[unit.clone(), real(2).sqrt()], digits);
+            let result = run(&values[..1], "max_degree=4");
+            assert!(result["polynomial"].is_null() || vector(&result["polynomial"]).len() == 3, "{k} {digits}");
+            assert_eq!(run(&[&values[0], "1"], "")["relations"], json!([]), "{k} {digits}");
+            let result = run(&values, "task=field max_degree=2 auto_digits=true");
+            assert_eq!(vector(&result["fits"][0]["polynomial"])[2], 1, "{k} {digits}");
+        }
+    }
+}
+
+#[test]
+fn a_large_value_need_not_be_part_of_the_generator() {
+    let values = printed(&[real(2).sqrt() * real(8).exp10(), real(3).sqrt(), real(2).sqrt() + real(5).cbrt()], 220);
+    let result = run(&values, "task=field max_degree=12");
+    assert_eq!((&result["status"], &result["generator"]), (&json!("relation"), &json!(["0", "1", "1"])));
 }

@@ -120,3 +120,9 @@ fn a_power_of_a_near_miss_has_no_root() {
     let x = Integer::from(5).pow(11) * integer(&mut Rng::with_seed(1), 200) + 1;
     assert_ne!(run(&[padic(&Rational::from(x), 5, 30)], "max_degree=6")["status"], "relation");
 }
+
+#[test]
+fn a_rough_value_that_holds_back_the_others_is_named() {
+    let result = run(&["1/3 + O(5^30)", "1", "13 + O(5^2)"], "");
+    assert!(result["notes"][0].as_str().unwrap().contains("value 3"), "{result}");
+}

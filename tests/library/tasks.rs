@@ -226,3 +226,14 @@ fn a_power_of_a_near_miss_is_no_polynomial_over_a_basis() {
         assert_ne!(result["status"], "relation", "{result}");
     }
 }
+
+#[test]
+fn an_imaginary_value_is_no_nearer_to_zero_than_a_real_one() {
+    for value in ["1.17810882699756351654560524193e-4*I", "1.2504661274673753801e6*I", "1.19426017689933e-24*I"] {
+        for options in ["", "gaussian=true"] {
+            let result = run(&[value], &format!("max_degree=3 auto_digits=true {options}"));
+            assert!(result["status"] != "relation" && result["advice"].is_null(), "{result}");
+        }
+    }
+    assert!(refusal(&["pi"], "max_degree=3 basis=0,1").contains("may be zero"));
+}

@@ -51,10 +51,20 @@ impl<'a> Formulas<'a> {
         self.formulas
     }
 
-    /// Seeks the values that have no formula on `basis`, which is reduced once for all of them.
-    pub fn extend(&mut self, basis: Basis, means: &Means, trial: &mut Trial) -> Result<()> {
-        let is_open =
-            |&place: &usize| trial.is_sought[place] && !self.formulas[place].as_ref().is_some_and(Formula::fits);
+    /// Seeks the values that have no formula on each of the `bases`. No advice is followed while a value may yet fit as it is.
+    pub fn extend(&mut self, bases: &[Basis], means: &Means, trial: &mut Trial) -> Result<()> {
+        for auto_digits in [false, true].into_iter().take(1 + usize::from(trial.wanted.auto_digits)) {
+            bases.iter().try_for_each(|&basis| self.fit(basis, auto_digits, means, trial))?;
+        }
+        Ok(())
+    }
+
+    /// The basis is reduced once for all the values.
+    fn fit(&mut self, basis: Basis, auto_digits: bool, means: &Means, trial: &mut Trial) -> Result<()> {
+        let is_open = |&place: &usize| match &self.formulas[place] {
+            Some(formula) if formula.fits() => basis != Basis::Rationals && !auto_digits && formula.is_long_fraction(),
+            near => trial.is_sought[place] && (near.is_some() || !auto_digits),
+        };
         let open: Vec<usize> = (0..self.formulas.len()).filter(is_open).collect();
         if open.is_empty() || (basis != Basis::Rationals && self.field.degree() == 1) || trial.is_stopped() {
             return Ok(());
@@ -64,7 +74,7 @@ impl<'a> Formulas<'a> {
         let request = Request {
             task: Task::Fit,
             table: Table::of_balls(targets, elements),
-            wanted: Wanted { max_degree: None, evidence: None, ..trial.wanted.among(SEARCHES) },
+            wanted: Wanted { max_degree: None, evidence: None, auto_digits, ..trial.wanted.among(SEARCHES) },
             means: means.clone(),
             document: None,
             notes: Vec::new(),
@@ -80,7 +90,7 @@ impl<'a> Formulas<'a> {
         }
         for (place, quotient, search) in found {
             let formula = Formula { element: self.field.product(&quotient, &unit), search };
-            if formula.fits() || self.formulas[place].is_none() {
+            if self.formulas[place].as_ref().is_none_or(|other| formula.is_better_than(other)) {
                 self.formulas[place] = Some(formula);
             }
         }

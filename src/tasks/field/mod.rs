@@ -21,6 +21,8 @@ pub(crate) use trial::Trial;
 
 /// The multiples of a value that are added to the generator. One fails only where two conjugates of the sum coincide.
 const MULTIPLES: [i32; 6] = [1, -1, 2, -2, 3, 5];
+/// If the digits are too few for those sums, it is added to so many members, which may give a shorter polynomial.
+const PARTNERS: usize = 3;
 
 pub(super) fn solve(request: &Request, session: &mut Session) -> Result<Outcome> {
     let count = request.table.free;
@@ -33,11 +35,11 @@ pub(super) fn solve(request: &Request, session: &mut Session) -> Result<Outcome>
     for effort in efforts {
         trial.means.effort = effort;
         for (place, own) in own.iter_mut().enumerate() {
-            let is_tried = own.as_ref().is_some_and(|own| own.status == Status::Relation);
-            if is_tried || trial.is_stopped() || field.as_ref().is_some_and(|field| field.has(place)) {
+            if trial.is_stopped() || field.as_ref().is_some_and(|field| field.has(place)) {
                 continue;
             }
-            let alone = own.insert(trial.polynomial(&unit(place, count))?);
+            let known = own.take().filter(|own| own.status == Status::Relation);
+            let alone = own.insert(known.map_or_else(|| trial.polynomial(&unit(place, count)), Ok)?);
             field = enlarged(field.as_ref(), place, alone, &mut trial)?.or(field);
         }
         field = field.map(|field| trial.search_harder(field)).transpose()?;
@@ -88,17 +90,22 @@ fn enlarged(field: Option<&Field>, place: usize, alone: &Outcome, trial: &mut Tr
     {
         return Ok(Some(larger));
     }
-    for multiple in MULTIPLES {
-        let mut generator = field.generator().to_vec();
-        generator[place] += multiple;
-        let found = trial.polynomial(&generator)?;
-        // Another sum would have no lower degree, and need no fewer digits.
-        let Some(degree) = degree_of(&found) else { break };
-        if degree.is_multiple_of(field.degree())
-            && degree.is_multiple_of(own_degree)
-            && let Some(larger) = on_best_generator(&generator, &found, &needed, trial)?
-        {
-            return Ok(Some(larger));
+    let partners = field.shortest_members().into_iter().take(PARTNERS).map(|partner| unit(partner, trial.count()));
+    let others: Vec<_> = partners.filter(|start| start != field.generator() && trial.means.effort == 0).collect();
+    let starts = others.iter().map(|start| (&start[..], &MULTIPLES[..1]));
+    for (start, multiples) in std::iter::once((field.generator(), &MULTIPLES[..])).chain(starts) {
+        for multiple in multiples {
+            let mut generator = start.to_vec();
+            generator[place] += multiple;
+            let found = trial.polynomial(&generator)?;
+            // Another multiple would have no lower degree, and need no fewer digits.
+            let Some(degree) = degree_of(&found) else { break };
+            if degree.is_multiple_of(field.degree())
+                && degree.is_multiple_of(own_degree)
+                && let Some(larger) = on_best_generator(&generator, &found, &needed, trial)?
+            {
+                return Ok(Some(larger));
+            }
         }
     }
     Ok(None)

@@ -5,8 +5,8 @@ use std::sync::Arc;
 
 use rug::Integer;
 
-use super::MULTIPLES;
 use super::formulas::{Basis, Formulas};
+use super::{MULTIPLES, PARTNERS};
 use crate::driver::{RelationSearch, Session, StopRule};
 use crate::error::Result;
 use crate::input::Value;
@@ -69,7 +69,7 @@ impl<'a, 'b> Trial<'a, 'b> {
         let means = &self.means.clone();
         let values: Arc<[Value]> = [combination(generator, &self.request.table.values)].into();
         let is_sum = generator.iter().filter(|c| !c.is_zero()).count() > 1;
-        let wanted = self.wanted.among(if is_sum { MULTIPLES.len() as f64 } else { 1.0 });
+        let wanted = self.wanted.among(if is_sum { (MULTIPLES.len() + PARTNERS) as f64 } else { 1.0 });
         self.search(|session| {
             let solve = |values: Arc<[Value]>, wanted: &Wanted| minpoly::of_value(values, wanted, means, session);
             following_advice(&values, &wanted, solve)
@@ -118,9 +118,7 @@ impl<'a, 'b> Trial<'a, 'b> {
         }
         let plain = Means { effort: 0, ..self.request.means.clone() };
         let mut search = Formulas::new(&arithmetic, &found.inputs[0], formulas);
-        for basis in [Basis::Rationals, Basis::OverDerivative, Basis::Powers] {
-            search.extend(basis, &plain, self)?;
-        }
+        search.extend(&[Basis::Rationals, Basis::OverDerivative, Basis::Powers], &plain, self)?;
         let formulas = search.finish();
         if needed.iter().any(|&place| !formulas[place].as_ref().is_some_and(Formula::fits)) {
             return Ok(None);
@@ -140,7 +138,7 @@ impl<'a, 'b> Trial<'a, 'b> {
         }
         let arithmetic = NumberField::new(field.polynomial().to_vec());
         let mut search = Formulas::new(&arithmetic, &field.search.inputs[0], field.formulas.clone());
-        search.extend(Basis::OverDerivative, &self.request.means, self)?;
+        search.extend(&[Basis::OverDerivative], &self.request.means, self)?;
         let formulas = search.finish();
         if formulas.iter().flatten().filter(|formula| formula.fits()).count() == before {
             return Ok(field);

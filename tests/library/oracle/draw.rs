@@ -132,6 +132,10 @@ impl Call {
         if task == "fit" || (!matches!(task, "identify" | "field") && !is_plain && one_in(rng, 5)) {
             call.draw_basis(rng, &atoms);
         }
+        // Zero can't lead a polynomial.
+        if task == "minpoly" && call.elements[0].iter().any(|element| element.0.is_empty()) {
+            return Self::draw(rng);
+        }
         call.draw_question(rng, is_by_paper);
         call.draw_means(rng, is_by_paper);
         call.write(rng);
