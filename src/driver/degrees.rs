@@ -30,6 +30,9 @@ const LEAST_BITS_A_TERM: i64 = 4;
 /// The level below the highest costs nearly half as much as that, so it takes only this share of the digits until the
 /// highest has had them all. Then an exact limit costs little, and a generous one with digits to spare loses nothing.
 const SECOND_LEVEL_SHARE: f64 = 1.0 / 6.0;
+/// With more bits a term than this, the commonest shapes cost a fifth of the highest level, and less than the lower levels
+/// that are left. So they come before those.
+const EARLY_SHAPES_BITS: i64 = 128;
 
 pub(crate) struct DegreeSearch<'a> {
     pub(super) value: Arc<[Value]>,
@@ -104,10 +107,8 @@ impl<'a> DegreeSearch<'a> {
                 let mut params = search.params(if is_held { bits.min(share) } else { bits });
                 let mut end = search.reduce(session, self.question, &mut params, &|search| self.rule(search))?;
                 let has_run_out = degree == self.degree && params.tight && end == End::Reached;
-                if has_run_out && self.shapes.is_none() && self.question.means.effort > 0 {
-                    // The commonest shapes cost less than the lower levels that are left.
-                    let shapes = self.shapes.insert(ShapeSearch::new(&search, session, self.question)?);
-                    end = shapes.run(true, &mut search, session, self.question)?;
+                if has_run_out && self.shapes.is_none() && search.total_bits() > EARLY_SHAPES_BITS * terms {
+                    end = self.try_level_shapes(&mut search, session)?;
                 }
                 if !search.candidates.relations.is_empty() {
                     return Ok((search, end));
@@ -135,6 +136,14 @@ impl<'a> DegreeSearch<'a> {
             }
             allowance *= ALLOWANCE_GROWTH;
         }
+    }
+
+    /// The shapes without a tilt, for the `search` of the full degree.
+    pub(super) fn try_level_shapes(&mut self, search: &mut RelationSearch, session: &mut Session) -> Result<End> {
+        if self.question.means.effort == 0 {
+            return Ok(End::Reached);
+        }
+        self.shapes.insert(ShapeSearch::new(search, session, self.question)?).run(true, search, session, self.question)
     }
 
     /// Tries the degrees between a finished `level` and the one `below`. Weighting the top coefficient drives it out of

@@ -19,8 +19,8 @@ const EACH_DEGREE_WORK: f64 = 1e8;
 const SHAPED_RATIO: f64 = 0.94;
 
 impl DegreeSearch<'_> {
-    /// `search` is the one of the full degree. A harder reduction comes first, so that a flat polynomial pays for nothing
-    /// else. Returns the search that has the answer, or else that one.
+    /// `search` is the one of the full degree. Only the commonest shapes come before the harder reduction, so that a flat
+    /// polynomial pays for little else. Returns the search that has the answer, or else that one.
     pub(super) fn last_resort(
         &mut self,
         mut search: RelationSearch,
@@ -33,6 +33,9 @@ impl DegreeSearch<'_> {
             (rule, _) => rule,
         };
         let allowed = extra_work(session.engine.work, question.means.effort);
+        if end == End::Reached && self.shapes.is_none() {
+            end = self.try_level_shapes(&mut search, session)?;
+        }
         session.engine.restart();
         if let Some(effort) =
             Effort::new(session, question, &rule).filter(|_| end == End::Reached && !self.is_substituted)

@@ -9,7 +9,7 @@ use crate::error::Result;
 use crate::numeric::vector;
 use crate::proof;
 use crate::search::fast::{Profile, short_combination};
-use crate::verdict::{Candidate, Question};
+use crate::verdict::{Candidate, Outcome, Question};
 
 /// With one row left that is no relation, its length is raised this many bits above the relations, and no further.
 const LAST_ROW_BITS: f64 = 64.0;
@@ -96,6 +96,11 @@ impl RelationSearch {
             }
             None => StopRule::AtEnd,
         }
+    }
+
+    /// The verdict on the relations that it puts forward.
+    pub fn conclude(&self, end: End, session: &Session, question: &Question) -> Outcome {
+        self.findings(self.proposals(question), end, session, question).conclude()
     }
 
     /// The relations to put forward.

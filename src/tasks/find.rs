@@ -15,7 +15,7 @@ pub(super) fn solve(problem: Problem, table: &Table, question: &Question, sessio
     let Some(pool) = &pool else {
         let end = search.settle(session, question)?;
         session.save()?;
-        return Ok(search.findings(search.proposals(question), end, session, question).conclude());
+        return Ok(search.conclude(end, session, question));
     };
     let outcome = parts(table, question.wanted).settle(search, &selection(pool, table), question, session)?;
     session.save()?;

@@ -67,7 +67,7 @@ impl Parts {
             let end = search.reduce_all(session, question)?;
             if matches!(end, End::Reached | End::Failed) && search.proposals(question).is_empty() {
                 if wanted.auto_digits && search.candidates.near_miss.is_some() {
-                    return Ok(search.findings(Vec::new(), end, session, question).conclude());
+                    return Ok(search.conclude(end, session, question));
                 }
                 of_part = self.search(selection, wanted, &Means { effort: 0, ..question.means.clone() }, session)?;
             }
@@ -76,7 +76,7 @@ impl Parts {
             return Ok(outcome);
         }
         let end = search.settle(session, question)?;
-        let outcome = search.findings(search.proposals(question), end, session, question).conclude();
+        let outcome = search.conclude(end, session, question);
         let is_open = outcome.fitted().is_empty() && outcome.advice.is_none() && !outcome.is_covered();
         if is_open && !wanted.all && end != End::Stopped && !has_advice(&of_part) && question.means.effort > 0 {
             of_part = self.search(selection, wanted, question.means, session)?.or(of_part);
@@ -100,7 +100,7 @@ impl Parts {
             let mut search = RelationSearch::new(problem);
             let outcome = Session::nested(means, &mut || session.control.is_overdue(), |own| {
                 let end = search.settle(own, &question)?;
-                Result::Ok(search.findings(search.proposals(&question), end, own, &question).conclude())
+                Result::Ok(search.conclude(end, own, &question))
             })?;
             session.control.iterations += outcome.iterations;
             let outcome = Outcome { iterations: session.control.iterations, ..outcome };

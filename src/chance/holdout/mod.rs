@@ -16,7 +16,7 @@ use super::cancellation::{Cancellation, Significance};
 use super::padic::{self, Coarser};
 use super::rivals::{Rivals, further_credit};
 use crate::kernel::Isa;
-use crate::numeric::size::Size;
+use crate::numeric::size::{self, Size};
 use crate::numeric::{Span, are_equal_up_to_sign};
 use crate::problem::{Congruence, Kind, Problem};
 use crate::search::fast::Lattice;
@@ -226,9 +226,18 @@ impl<'a> HoldOut<'a> {
             (self.lattice.log2_weighted_norm(&rest), rest)
         };
         let is_among = |rest: &[Integer]| rest.iter().zip(&trial.vector).all(|(x, m)| x.is_zero() || !m.is_zero());
+        // Most rows are ruled out by one minor, which no multiple of the vector changes.
+        let m = &trial.vector;
+        let top = (0..m.len()).max_by(|&i, &j| m[i].cmp_abs(&m[j]))?;
+        let other = (top + m.len() / 2) % m.len();
+        let may_be_short = |row: &&&[Integer]| {
+            size::log2(&(Integer::from(&row[other] * &m[top]) - &row[top] * &m[other]))
+                < longest + size::log2(&m[top]) + 1.0
+        };
         let rows = self.lattice.basis();
         let shorter = rows[known..]
             .iter()
+            .filter(may_be_short)
             .map(less_multiple)
             .filter(|(length, rest)| (0.0..longest).contains(length) && is_among(rest));
         shorter.min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, rest)| rest)
