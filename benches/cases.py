@@ -96,6 +96,32 @@ def poisson(s: int, degree: int, digits: int) -> Case:
     return Case(f"Poisson {s}", digits, lambda: powers(poisson_number(s), degree))
 
 
+def class_number(discriminant: int, degree: int) -> Case:
+    """The j-invariant of the order of this discriminant, which is 1 modulo 4."""
+
+    def compute() -> list[mpf]:
+        return powers(1728 * mpmath.kleinj((1 + mpmath.sqrt(discriminant)) / 2).real, degree)
+
+    return Case(f"j((1 + √{discriminant})/2)", 0, compute)
+
+
+def cosine(prime: int) -> Case:
+    return Case(f"2·cos(2π/{prime})", 0, lambda: powers(2 * mpmath.cospi(mpf(2) / prime), prime // 2))
+
+
+def flat(degree: int, bound: int) -> Case:
+    """A real root of a random polynomial of odd degree, with coefficients within ±bound."""
+    rng = random.Random(f"{degree} {bound}")
+    p = [rng.randint(-bound, bound) for _ in range(degree + 1)]
+
+    def compute() -> list[mpf]:
+        with mp.workdps(30):
+            start = min(mpmath.polyroots(p, maxsteps=500, extraprec=200), key=lambda z: abs(mpmath.im(z)))
+        return powers(mpmath.findroot(lambda x: mpmath.polyval(p, x), mpmath.re(start), verify=False), degree)
+
+    return Case(f"random, ±{bound}", 0, compute)
+
+
 def planted(n: int, bound: int, digits: int, seed: int = 0, name: str = "") -> Case:
     """Random numbers in [1, 2), and a last one that completes a relation with coefficients within ±bound."""
 

@@ -6,8 +6,10 @@ import math
 import random
 import statistics
 from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
 
-from cases import Case, planted
+from cases import Case, class_number, cosine, example, flat, planted, poisson, radicals
 from solvers import Ours, flint_lll, pari_lindep
 from timing import heading, row
 
@@ -31,14 +33,17 @@ SOLVERS: dict[str, Callable[[Case], list[int]]] = {
 }
 
 
-def least_digits(solve: Callable[[Case], list[int]], n: int, bound: int, seed: int) -> int:
-    """By bisection, which takes success to grow with the digits; near the threshold that is only roughly so."""
-    fails = int(n * math.log10(bound))
-    succeeds = fails * 7 // 4 + 10
-    while succeeds - fails > 1:
-        case = planted(n, bound, (fails + succeeds) // 2, seed)
+def bisect(solve: Callable[[Case], list[int]], case_of: Callable[..., Case], fails: int, succeeds: int) -> int:
+    """That takes success to grow with the digits; near the threshold that is only roughly so."""
+    while succeeds - fails > 1 + succeeds // 1000:
+        case = case_of(digits=(fails + succeeds) // 2)
         fails, succeeds = (fails, case.digits) if case.is_relation(solve(case)) else (case.digits, succeeds)
     return succeeds
+
+
+def least_digits(solve: Callable[[Case], list[int]], n: int, bound: int, seed: int) -> int:
+    fails = int(n * math.log10(bound))
+    return bisect(solve, partial(planted, n, bound, seed=seed), fails, fails * 7 // 4 + 10)
 
 
 def calibration() -> None:
@@ -55,6 +60,28 @@ def calibration() -> None:
         asked_for.append(asked / least)
     print(f"\nSettled with the digits asked for: {settled} of {TRIALS}.", end=" ")
     print(f"The median request was {statistics.median(asked_for):.2f} times n·log₁₀ G.")
+
+
+def minimal_polynomial(case: Case, candidate_counts: bool) -> list[int]:
+    root = Case(case.name, case.digits, lambda: case.exact[1:2])
+    result = Ours(root, digits=case.digits, max_degree=case.n - 1).result()
+    return [int(x) for x in result["polynomial"] or candidate_counts and result["candidate"] or []]
+
+
+def polynomials() -> None:
+    """The peers reduce the powers, as `algdep` does. Each share is of (d + 1)·log₁₀ of the height."""
+    solvers = {
+        "pslq-eps": lambda case: minimal_polynomial(case, True),
+        "as `relation`": lambda case: minimal_polynomial(case, False),
+        **{name: SOLVERS[name] for name in ("FLINT, δ = 0.99", "PARI")},
+    }
+    heading("number", "d", "(d + 1)·log₁₀ height", *solvers)
+    known = [(poisson(13, 36, 0), 700), (radicals(7, 8, 0), 700), (class_number(-479, 25), 4500), (cosine(101), 650)]
+    for case, ample in [*known, (example("Example 4.5", 7, 7, 0), 550), (flat(35, 10**10), 450)]:
+        p = minimal_polynomial(replace(case, digits=ample), False)
+        usual = len(p) * math.log10(max(map(abs, p)))
+        least = [bisect(solve, partial(replace, case), ample // 10, ample) for solve in solvers.values()]
+        row([case.name, len(p) - 1, round(usual), *(f"{digits} ({digits / usual:.0%})" for digits in least)])
 
 
 def digits() -> None:

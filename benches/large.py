@@ -26,8 +26,9 @@ class Table:
         unit = (before + self.before) / 2
         row([name, n, digits, measured.time, Time(unit), f"**{measured.time.seconds / unit:.2f}**", measured.memory])
 
-    def solve(self, case: Case, task: str = "find") -> None:
-        self.add(f"{case.name}, `{task}`", case.n, case.digits, solve(case, task))
+    def solve(self, case: Case, task: str = "find", cores: int = 1) -> None:
+        name = f"{case.name}, `{task}`" + (f", {cores} threads" if cores > 1 else "")
+        self.add(name, case.n, case.digits, solve(case, task, f"--threads={cores}"))
 
 
 def large() -> None:
@@ -39,9 +40,11 @@ def large() -> None:
     if measured.relation != relation:
         raise SystemExit("pslq-eps gave a wrong answer, or none, on the sampled functions")
     table.add("functions at 330 points", len(relation), 20, measured)
-    for task in ("find", "minpoly"):
-        table.solve(poisson(29, 196, 19400), task)
-    table.solve(poisson(37, 324, 52000), "minpoly")
+    table.solve(poisson(29, 196, 19400))
+    for digits in (19400, 13600):
+        table.solve(poisson(29, 196, digits), "minpoly")
+    for count in (1, 2):
+        table.solve(poisson(37, 324, 52000), "minpoly", count)
 
 
 def poisson41() -> None:

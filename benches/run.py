@@ -4,7 +4,8 @@ import platform
 import sys
 
 import flint
-from digits import digits
+from digits import digits, polynomials
+from fields import field
 from formulas import fit, identify, rewrite
 from large import large, planted800, poisson41, threads
 from scale import scale
@@ -12,8 +13,8 @@ from speed import quick, speed
 
 from constants import constants
 
-ALL = (quick, speed, scale, large, poisson41, planted800, threads, digits, fit, rewrite, identify, constants)
-PARTS = {part.__name__: part for part in ALL}
+SEARCHES = (quick, speed, scale, large, poisson41, planted800, threads, digits, polynomials)
+PARTS = {part.__name__: part for part in (*SEARCHES, field, fit, rewrite, identify, constants)}
 
 if __name__ == "__main__":
     names = sys.argv[1:] or ["quick"]
