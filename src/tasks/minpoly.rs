@@ -12,7 +12,7 @@ use crate::numeric::polynomial::primitive;
 use crate::problem::{Kind, Problem, check_powers, only_value};
 use crate::request::{Means, Request, Wanted};
 use crate::store::Evidence;
-use crate::verdict::{Candidate, Findings, Outcome, Question};
+use crate::verdict::{Candidate, Candidates, Findings, Outcome, Question, Status};
 
 /// With a bound given, uniqueness is proved at the full degree if that is at most twice the answer's level plus this.
 const CHEAP_DEGREES: usize = 32;
@@ -67,16 +67,26 @@ pub(super) fn of_value(values: Arc<[Value]>, wanted: &Wanted, means: &Means, ses
     // It stands for each of its multiples among the rows.
     degrees.candidates.relations =
         answer.iter().cycle().take(search.candidates.relations.len().max(1)).cloned().collect();
-    if (!is_wanted || end == End::Stopped) && search.lattice.n() <= degree {
-        // With nothing returned, `norm_bound` must speak of every degree that was asked about.
-        search = degrees.level(degree, session)?;
+    let is_ample =
+        answer.as_ref().is_some_and(|p| p.significance.log10_chance < wanted.log10_max_chance - AMPLE_DIGITS);
+    let proposed: Vec<_> = answer.filter(|_| is_wanted).map(|answer| answer.vector).into_iter().collect();
+    let conclude = |search: &RelationSearch, candidates: &mut Candidates, session: &Session| {
+        // Near the threshold it is tested again, as a saved result would be.
+        if is_ample {
+            candidates.tested_at.clone_from(&search.lattice.weights);
+        }
+        Findings { candidates, ..search.findings(proposed.clone(), end, session, &question) }.conclude()
+    };
+    let is_highest = search.lattice.n() > degree;
+    if is_highest || (is_wanted && end != End::Stopped) {
+        let outcome = conclude(&search, &mut degrees.candidates, session);
+        if is_highest || outcome.status == Status::Relation {
+            return Ok(outcome);
+        }
     }
-    // Near the threshold it is tested again, as a saved result would be.
-    if answer.as_ref().is_some_and(|p| p.significance.log10_chance < wanted.log10_max_chance - AMPLE_DIGITS) {
-        degrees.candidates.tested_at.clone_from(&search.lattice.weights);
-    }
-    let proposed = answer.filter(|_| is_wanted).map(|answer| answer.vector).into_iter().collect();
-    Ok(Findings { candidates: &degrees.candidates, ..search.findings(proposed, end, session, &question) }.conclude())
+    // With nothing returned, `norm_bound` must speak of every degree that was asked about.
+    let highest = degrees.level(degree, session)?;
+    Ok(conclude(&highest, &mut degrees.candidates, session))
 }
 
 /// The relation of least degree. If it was too costly to factor, the search goes on until any factor of it would have

@@ -237,3 +237,9 @@ fn an_imaginary_value_is_no_nearer_to_zero_than_a_real_one() {
     }
     assert!(refusal(&["pi"], "max_degree=3 basis=0,1").contains("may be zero"));
 }
+
+#[test]
+fn a_polynomial_that_fails_the_second_test_leaves_a_bound_for_every_degree() {
+    let result = run(&["[-11.071067812 +/- 1.1e-9]"], "max_degree=4 eps=1e-9");
+    assert!(result["status"] == "relation" || result["degree_covered"] == 4, "{result}");
+}
