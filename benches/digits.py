@@ -77,7 +77,8 @@ def polynomials() -> None:
     }
     heading("number", "d", "(d + 1)·log₁₀ height", *solvers)
     known = [(poisson(13, 36, 0), 700), (radicals(7, 8, 0), 700), (class_number(-479, 25), 4500), (cosine(101), 650)]
-    for case, ample in [*known, (example("Example 4.5", 7, 7, 0), 550), (flat(35, 10**10), 450)]:
+    in_a_power = Case("Example 4.5", 0, lambda: example("", 7, 7, 0).compute()[::-1])
+    for case, ample in [*known, (in_a_power, 550), (flat(35, 10**10), 450)]:
         p = minimal_polynomial(replace(case, digits=ample), False)
         usual = len(p) * math.log10(max(map(abs, p)))
         least = [bisect(solve, partial(replace, case), ample // 10, ample) for solve in solvers.values()]
