@@ -4,13 +4,13 @@ from __future__ import annotations
 
 import json
 import subprocess
-import sys
 import time
 from collections.abc import Callable
 from functools import partial
 from typing import Any
 
 import mpmath
+import snappy
 from solvers import GP, RELEASE
 from timing import Time, heading, row
 
@@ -34,10 +34,6 @@ FACTORS = {"on the powers": "1", "over p′(θ)": "p'"}
 
 class Shapes:
     def __init__(self, name: str, degree: int) -> None:
-        # SnapPy would take the part of Sage that comes with PARI for the whole.
-        sys.modules.setdefault("sage", None)  # type: ignore[arg-type]
-        import snappy
-
         shapes = snappy.Manifold(name).tetrahedra_shapes("rect", bits_prec=4 * MOST_DIGITS)
         self.parts = [(str(z.real()), str(z.imag())) for z in shapes]
         self.degree = degree
@@ -67,7 +63,7 @@ class Shapes:
         values = ", ".join(self.texts(digits))
         given = {**vars(self), "digits": digits, "values": values, "polynomials": polynomials, "factor": factor}
         script = SCRIPT.format(**given)
-        command = [str(GP), "-q", "-f", "-s", "2G", "-D", "nbthreads=1"]
+        command = [GP, "-q", "-f", "-s", "2G", "-D", "nbthreads=1"]
         words = subprocess.run(command, input=script, capture_output=True, text=True, check=True).stdout.split()
         # The shape that failed is tried first next time.
         self.others.sort(key=lambda k: ["failed", str(k)] != words)

@@ -1,25 +1,19 @@
-"""`fit` beside separate searches, `rewrite` beside `fit`, and `identify` beside mpmath's."""
+"""`fit` beside separate searches, and `rewrite` beside `fit`."""
 
 from __future__ import annotations
 
 import random
 import subprocess
 import time
-from collections import Counter
-from collections.abc import Callable
 
 import mpmath
 import sympy
 from cases import Case
-from mpmath import mp, mpf
+from mpmath import mp
 from solvers import RELEASE, Ours
 from timing import Time, heading, row
 
 TARGETS, CONSTANTS, DIGITS, BOUND = 200, 100, 2000, 10**15
-FORMS, RANDOM_NUMBERS = 100, 1000
-NAMES = ["pi", "E", "log(2)", "log(3)", "zeta(3)", "Catalan", "EulerGamma", "sqrt(2)", "sqrt(3)"]
-MPMATH_NAMES = ["pi", "e", "log(2)", "catalan"]
-"""mpmath tries no constant unasked, and its time grows steeply with their number."""
 
 
 def fit() -> None:
@@ -70,62 +64,3 @@ def rewrite() -> None:
             rounds = [(seconds("\n".join(values)), seconds(series, "--rewrite")) for _ in range(5)]
             bare, whole = map(min, zip(*rounds))
             row([count, Time(bare), Time(whole), f"**{whole / bare:.2f}**"])
-
-
-def some_form(rng: random.Random) -> sympy.Expr:
-    """One of the families, perhaps under a function."""
-
-    def q() -> sympy.Expr:
-        return sympy.Rational(rng.choice([-1, 1]) * rng.randint(1, 9), rng.randint(1, 9))
-
-    a, b, c = (sympy.sympify(name) for name in rng.sample(NAMES, 3))
-    families = [
-        q() + q() * sympy.sqrt(rng.choice([2, 3, 5, 6, 7, 10, 11, 13])),
-        q() + q() * a,
-        q() * a + q() * b,
-        q() * a * b + q() * c,
-        q() * a / b,
-        (rng.randint(1, 9) + a) / (rng.randint(1, 9) + b),
-        2 ** q() * 3 ** q() * sympy.pi ** q(),
-    ]
-    y = rng.choice(families)
-    return rng.choice([y, y, y, sympy.sqrt(abs(y)), sympy.log(abs(y)), sympy.exp(y) if abs(y) < 50 else y])
-
-
-def ours(x: mpf, digits: int) -> mpf | None:
-    formula = Ours(Case("x", digits, lambda: [x]), task="identify", syntax="python").result()["formula"]
-    return formula and mpf(sympy.sympify(formula).evalf(110))
-
-
-def mpmaths(x: mpf, digits: int) -> mpf | None:
-    with mp.workdps(digits):
-        formula = mpmath.identify(+x, MPMATH_NAMES)
-    return formula and mpf(sympy.sympify(formula, locals={"e": sympy.E, "catalan": sympy.Catalan}).evalf(110))
-
-
-def tally(solver: Callable[[mpf, int], mpf | None], numbers: list[mpf], digits: int) -> str:
-    counts: Counter[int] = Counter()
-    slowest = 0.0
-    for x in numbers:
-        start = time.perf_counter()
-        found = solver(x, digits)
-        slowest = max(slowest, time.perf_counter() - start)
-        counts[2 if found is None else int(abs(found - x) > abs(x) * mpf(10) ** -90)] += 1
-    return f"{counts[0]} / {counts[1]} / {counts[2]}, {Time(slowest)}"
-
-
-def identify() -> None:
-    """Right, wrong and silent, and the slowest call. Right means equal to 90 digits."""
-    rng = random.Random(0)
-    heading("numbers", "digits", "pslq-eps", "mpmath")
-    with mp.workdps(110):
-        forms = [mpf(some_form(rng).evalf(110)) for _ in range(FORMS)]
-        numbers = [mpf(rng.getrandbits(360)) / 2**360 * 10 for _ in range(RANDOM_NUMBERS)]
-        half = RANDOM_NUMBERS // 2
-        for name, values, digits in [
-            ("forms", forms, 16),
-            ("forms", forms, 40),
-            ("random", numbers[:half], 16),
-            ("random", numbers[half:], 40),
-        ]:
-            row([f"{len(values)} {name}", digits, tally(ours, values, digits), tally(mpmaths, values, digits)])

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 
 from cases import Case, planted, poisson, radicals, sampled
 from command import Measured, command, solve
@@ -11,6 +12,8 @@ from solvers import flint_lll
 from timing import Time, heading, row
 
 ROUNDS = 3
+DIGITS_A_SQUARED_DEGREE = 0.43
+"""For the records. The usual count, (d + 1)·log₁₀ height, is near d²/2 for the smaller Poisson numbers."""
 
 
 class Table:
@@ -47,8 +50,12 @@ def large() -> None:
         table.solve(poisson(37, 324, 52000), "minpoly", count)
 
 
-def poisson41() -> None:
-    Table().solve(poisson(41, 400, 82000), "minpoly")
+def record(s: int, degree: int) -> None:
+    """The cases that Bailey, Borwein, Kimberley and Ladd left open."""
+    Table().solve(poisson(s, degree, int(round(DIGITS_A_SQUARED_DEGREE * degree**2, -3))), "minpoly", 2)
+
+
+RECORDS = {f"poisson{s}": partial(record, s, degree) for s, degree in [(41, 400), (43, 462), (47, 552), (49, 588)]}
 
 
 def planted800() -> None:

@@ -6,15 +6,16 @@ import sys
 import flint
 from digits import digits, polynomials
 from fields import field
-from formulas import fit, identify, rewrite
-from large import large, planted800, poisson41, threads
+from formulas import fit, rewrite
+from identify import accidents, identify
+from large import RECORDS, large, planted800, threads
 from scale import scale
 from speed import quick, speed
 
 from constants import constants
 
-SEARCHES = (quick, speed, scale, large, poisson41, planted800, threads, digits, polynomials)
-PARTS = {part.__name__: part for part in (*SEARCHES, field, fit, rewrite, identify, constants)}
+SEARCHES = (quick, speed, scale, large, planted800, threads, digits, polynomials)
+PARTS = {part.__name__: part for part in (*SEARCHES, field, fit, rewrite, identify, accidents, constants)} | RECORDS
 
 if __name__ == "__main__":
     names = sys.argv[1:] or ["quick"]

@@ -9,7 +9,6 @@ import os
 import re
 import subprocess
 import sys
-import sysconfig
 import time
 from collections.abc import Callable
 from pathlib import Path
@@ -24,8 +23,8 @@ LIBRARY = ctypes.CDLL(str(RELEASE / ("libpslq_eps.dylib" if sys.platform == "dar
 LIBRARY.pslq_eps_options_new.restype = ctypes.c_void_p
 LIBRARY.pslq_eps_result_json.restype = LIBRARY.pslq_eps_result_coefficient.restype = ctypes.c_char_p
 
-GP = Path(sysconfig.get_path("platlib")) / "sage_wheels" / "bin" / "gp"
-"""PARI 2.17 from the passagemath-pari wheel. Its `lindep` has flatter's algorithm, and is far faster than 2.15's."""
+GP = "gp"
+"""`scripts/bench` puts PARI 2.17 on the path. Its `lindep` has flatter's algorithm, and is far faster than 2.15's."""
 
 T = TypeVar("T")
 Answer = tuple[float, list[int]]
@@ -90,7 +89,7 @@ def pari_lindep(case: Case, cap: float, least_ms: int = 200) -> Run:
     """
 
     def run() -> Answer:
-        command = [str(GP), "-q", "-f", "-s", "2G", "-D", "nbthreads=1"]
+        command = [GP, "-q", "-f", "-s", "2G", "-D", "nbthreads=1"]
         output = subprocess.run(command, input=script, capture_output=True, text=True, timeout=cap, check=True).stdout
         milliseconds, calls, *m = map(int, re.findall(r"-?\d+", output))
         return milliseconds / calls / 1000, m

@@ -302,6 +302,8 @@ public:
     std::vector<Int> candidate_imag() const { return detail::integers<Int>(field("candidate_imag")); }
 
     std::string formula() const { return field("formula"); }
+    // From identify: the best form that fits, or nearly fits, without being returned.
+    std::string candidate_formula() const { return field("candidate_formula"); }
     // With rewrite: the input, with each value replaced by its formula.
     std::string text() const { return field("text"); }
     std::vector<std::string> basis() const { return strings("basis"); }

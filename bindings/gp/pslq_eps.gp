@@ -67,7 +67,7 @@ pslq_eps_fields(handle, at) =
   my(result = Map(), field = (name -> pslq_eps_string(pslq_eps_result_field(handle, Str(at, name)))), names);
   my(list = ((name, key, read) -> my(all = List()); while (field(Str(name, ".", #all, key)) != "",
     listput(all, read(Str(name, ".", #all)))); Vec(all)));
-  names = ["status", "message", "formula", "text", "evidence"];
+  names = ["status", "message", "formula", "candidate_formula", "text", "evidence"];
   for (i = 1, #names, if (field(names[i]) != "", mapput(result, names[i], field(names[i]))));
   names = ["residual_bound", "norm_bound", "target_norm_bound", "degree_covered", "unique", "exact", "irreducible",
            "log10_chance", "digits_needed", "iterations", "budget.eps1", "budget.eps2", "budget.eps3", "budget.c",

@@ -120,7 +120,7 @@ PSLQEps := module()
         local result, get, key, text, k;
         result := table();
         get := key -> Field(handle, cat(at, key));
-        for key in ["status", "message", "formula", "text", "evidence"] do
+        for key in ["status", "message", "formula", "candidate_formula", "text", "evidence"] do
             if get(key) <> "" then result[key] := get(key) end if;
         end do;
         for key in ["polynomial", "generator", "candidate"] do

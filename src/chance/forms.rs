@@ -1,30 +1,66 @@
 //! The chance of a closed form, counted over every form that could have been tried.
 //!
-//! Each choice in a form's making has a share, and the shares of the alternatives sum to about 1. A form's rivals are
-//! the coefficients as short as its own, over the product of its shares. So the forms together match a random number no
-//! more often than a single search does, however many are tried.
+//! Each choice in a form's making has a share, and the shares of the alternatives sum to at most about 1. A form's
+//! rivals are one over the product of its shares. So the forms together match a random number no more often than one
+//! form would that had no rival, however many are tried. Each function here gives log₁₀ of one over a share.
+
+use std::f64::consts::{LN_10, LOG10_2};
 
 use rug::Integer;
 
 use super::count::log10_count;
-use crate::numeric::size::Size;
+use crate::numeric::size::{self, Size};
 
-/// The constant of rank r has the share 1/(r·this), since the harmonic sum over the catalogue is about this.
-const HARMONIC_SUM: f64 = 5.5;
-/// The shares of the value itself and of each function of it; and of each of the four families.
-const FUNCTION_SHARES: [f64; 2] = [1.0 / 2.0, 1.0 / 8.0];
-const FAMILY_SHARE: f64 = 1.0 / 4.0;
+/// The primes whose powers are common in denominators. Each further factor p has the share this over p.
+const SMALL_PRIMES: [u32; 6] = [2, 3, 5, 7, 11, 13];
+const SMOOTHNESS: f64 = 1.4;
+/// The share of the denominators that have no other factor.
+const SMOOTH: f64 = 0.8;
+/// The share with which any subset of a list is as likely as another, as suits a whole basis.
+const ANY_SUBSET: f64 = 0.1;
 
-/// log₁₀ of the number of forms that are as simple as one with these `coefficients`, whose constants have these
-/// `ranks`, counted from 0.
-pub(crate) fn log10_forms(
-    coefficients: &[Integer],
-    ranks: impl Iterator<Item = usize>,
-    is_under_function: bool,
-) -> f64 {
-    let terms = coefficients.iter().filter(|x| !x.is_zero()).count().max(2);
-    let constants: f64 = ranks.map(|rank| ((rank + 1) as f64 * HARMONIC_SUM).log10()).sum();
-    // Each further term halves the share.
-    let share = FUNCTION_SHARES[usize::from(is_under_function)] * FAMILY_SHARE * 0.5_f64.powi(terms as i32 - 1);
-    log10_count(terms, Size::log2_norm(coefficients.iter().map(Size::of))) + constants - share.log10()
+/// log₁₀ of the part of all shares that competes for one ball. The rest lies with the other sign, with other sizes,
+/// with forms that repeat others, and with those far simpler or longer. On numbers near 1, where forms are densest, a
+/// third of it or less is measured.
+pub(crate) const LOG10_COMPETING: f64 = -2.5;
+/// A form that misses may do so at any digit, so forms of every length compete with it.
+pub(crate) const LOG10_ANY_LENGTH: f64 = 1.7;
+
+/// For the entry of this `rank`, from 0, in a list of `count` that has the commonest first. The shares follow Zipf's law.
+pub(crate) fn log10_rank(rank: usize, count: usize) -> f64 {
+    let harmonic_sum = (count as f64 + 0.5).ln() + 0.6;
+    ((rank + 1) as f64 * harmonic_sum).log10()
+}
+
+/// For the entries of these `ranks`, in any order. Each further one halves the share.
+pub(crate) fn log10_ranks(ranks: &[usize], count: usize) -> f64 {
+    let one_by_one = (1..).zip(ranks).map(|(k, &rank)| log10_rank(rank, count) + (2.0 / f64::from(k)).log10());
+    let first = if ranks.is_empty() && count > 0 { LOG10_2 } else { 0.0 };
+    either(first + one_by_one.sum::<f64>(), count as f64 * LOG10_2, ANY_SUBSET)
+}
+
+/// For whole coefficients, of which the first is positive and divides the others in the formula. They are counted
+/// together by their length, or else the others alone are, and the first by its factors.
+pub(crate) fn log10_coefficients(m: &[&Integer]) -> f64 {
+    let by_length = |m: &[&Integer]| log10_count(m.len(), Size::log2_norm(m.iter().map(|x| Size::of(x))));
+    let mut rest = m[0].clone();
+    let mut by_factors = 0.0;
+    for prime in SMALL_PRIMES {
+        let share = SMOOTHNESS / f64::from(prime);
+        by_factors -= (1.0 - share).log10() + f64::from(rest.remove_factor_mut(&prime.into())) * share.log10();
+    }
+    by_factors +=
+        if rest == 1 { -SMOOTH.log10() } else { unbounded(size::log2(&rest) * LOG10_2) - (1.0 - SMOOTH).log10() };
+    either(unbounded(by_length(m) - LOG10_2), by_factors + unbounded(by_length(&m[1..])), 0.5)
+}
+
+/// For the place N = 10^`log10_place` in a list without end. The shares a/(N·(a + ln N)²) have the integral 1.
+fn unbounded(log10_place: f64) -> f64 {
+    const A: f64 = 3.0;
+    log10_place + ((A + log10_place * LN_10).powi(2) / A).log10()
+}
+
+/// For what can be counted in two ways, of which the second gets `share`.
+fn either(first: f64, second: f64, share: f64) -> f64 {
+    (first - (1.0 - share).log10()).min(second - share.log10())
 }

@@ -9,7 +9,7 @@ use crate::error::{Error, Result, refuse};
 use crate::expression::Function;
 use crate::numeric::{Interval, Rectangle, up};
 
-/// MPFR's gamma can't be interrupted, and takes about a minute at this many bits.
+/// MPFR's gamma and erf can't be interrupted, and the first takes about a minute at this many bits.
 const MAX_GAMMA_BITS: u32 = 70_000;
 /// Beyond this, gamma is beyond the limit on exponents.
 const MAX_GAMMA_ARGUMENT: f64 = 2e6;
@@ -48,6 +48,10 @@ pub(super) fn apply(function: Function, z: &Rectangle) -> Result<Rectangle> {
         Function::Im => z.im.clone().into(),
         Function::Abs => rising(&z.norm(), Float::sqrt_round).into(),
         Function::Gamma => gamma(real()?)?.into(),
+        Function::Erf if z.precision() > MAX_GAMMA_BITS => {
+            refuse!("erf is evaluated to 20,000 digits at most; give its value, or lower max_digits")
+        }
+        Function::Erf => rising(real()?, Float::erf_round).into(),
     })
 }
 

@@ -9,7 +9,7 @@ use rug::{Float, Rational};
 
 use super::number::Number;
 use super::work::{self, Meter, Poll};
-use super::{algebraic, elementary, elliptic, hurwitz, polylog};
+use super::{algebraic, bessel, elementary, elliptic, hurwitz, polylog};
 use crate::error::{Error, Result, refuse};
 use crate::expression::{Constant, Expr};
 use crate::input::{Reading, Value};
@@ -82,6 +82,19 @@ impl<'a> Evaluator<'a> {
         };
         let reading = if is_limited { Reading::Derived } else { Reading::Computed };
         Ok(Value { im, reading, definition: Some(Arc::clone(expression)), ..Value::real(re) })
+    }
+
+    /// `None` if it has no real value, or none that can be had. Only the poll gives an error.
+    pub fn real(&mut self, expression: &Expr, bits: f64) -> Result<Option<Interval>> {
+        let retries = if expression.inputs().is_empty() { RETRIES } else { 0 };
+        match self.narrow(expression, Accuracy::of_bits(bits), retries).map(|number| self.near(number)) {
+            Ok(z) => Ok(z.im.is_zero().then_some(z.re)),
+            Err(_) => self.poll().map(|()| None),
+        }
+    }
+
+    pub fn poll(&mut self) -> Result<()> {
+        (self.poll)()
     }
 
     fn narrow(&mut self, expression: &Expr, accuracy: Accuracy, retries: u32) -> Result<Number> {
@@ -209,6 +222,9 @@ impl<'a> Evaluator<'a> {
             Expr::Harmonic(word, x) => self.rectangle(&Expr::harmonic_as_goncharov(word, x))?,
             Expr::Hurwitz(order, a) => hurwitz::hurwitz(*order, &self.shift(a)?, bits, &mut self.meter())?.into(),
             Expr::Polygamma(order, a) => hurwitz::polygamma(*order, &self.shift(a)?, bits, &mut self.meter())?.into(),
+            Expr::Bessel { order, is_modified, x } => {
+                bessel::bessel(*order, *is_modified, &self.rectangle(x)?, &mut self.meter())?
+            }
             Expr::Dirichlet(d, order) => hurwitz::dirichlet(*d, *order, bits, &mut self.meter())?.into(),
             _ => unreachable!("`evaluate` and `special` take the rest"),
         })

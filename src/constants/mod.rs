@@ -1,7 +1,7 @@
 //! Expressions to balls. Every ball holds the true value; `docs/proofs.md` bounds each series.
 
 mod algebraic;
-pub(crate) mod catalogue;
+mod bessel;
 mod elementary;
 mod elliptic;
 mod evaluate;

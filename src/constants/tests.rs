@@ -75,7 +75,7 @@ fn each_side_of_an_identity_holds_the_other() {
 
 /// The right side takes another route: MPFR's functions, another series, or other paths. A, B, C and Z stand for complex
 /// numbers, X for one in (0, 1), R for any rational, and N for an order.
-const ROUTES: [[&str; 2]; 24] = [
+const ROUTES: [[&str; 2]; 25] = [
     ["G([A, A, A], Z)", "log(1 - Z/A)^3/6"],
     ["G([A, B, C], Z) + G([B, A, C], Z) + G([B, C, A], Z)", "log(1 - Z/A)*G([B, C], Z)"],
     ["G([A, 0, 0], Z)", "log(Z)^2*log(1 - Z/A)/2 + log(Z)*polylog(2, Z/A) - polylog(3, Z/A)"],
@@ -102,6 +102,7 @@ const ROUTES: [[&str; 2]; 24] = [
     ],
     ["sinh(asinh(A)) + cosh(acosh(B)) + coth(acoth(C)) + pi", "A + B + C + pi"],
     ["re(Z) + 2*im(Z) + abs(Z) + abs(R)", "exp(re(log(Z)))*(1 + cos(im(log(Z))) + 2*sin(im(log(Z)))) + sqrt(R^2)"],
+    ["besselj(N - 1, Z) + besselj(N + 1, Z)", "2*N*I^N*besseli(N, -I*Z)/Z"],
     ["cbrt(Z) + cbrt(X)", "Z^(1/3) + X^(1/3)"],
 ];
 

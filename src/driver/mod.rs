@@ -2,8 +2,6 @@
 
 mod degrees;
 mod effort;
-mod families;
-mod forms;
 mod last_resort;
 mod relations;
 mod rows;
@@ -13,7 +11,6 @@ mod shapes;
 mod shared_basis;
 
 pub(crate) use degrees::DegreeSearch;
-pub(crate) use forms::FormSearch;
 pub(crate) use search::{End, RelationSearch, StopRule};
 pub(crate) use session::Session;
 pub(crate) use shared_basis::SharedBasis;

@@ -136,6 +136,11 @@ impl Expr {
         self.as_rational().is_some_and(|q| q.is_integer() && q >= 0)
     }
 
+    /// As a product: its rational coefficient, and its distinct bases with their exponents.
+    pub fn powers(&self) -> (Rational, Vec<(Self, Rational)>) {
+        Factors::of(self.clone(), 1.into()).into_powers()
+    }
+
     fn split(&self) -> (Rational, [Vec<Self>; 2]) {
         Factors::of(self.clone(), 1.into()).into_sides()
     }

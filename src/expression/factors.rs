@@ -60,6 +60,12 @@ impl Factors {
         }
     }
 
+    /// The coefficient, and each base with its exponent.
+    pub fn into_powers(self) -> (Rational, Vec<(Expr, Rational)>) {
+        let powers = self.powers.into_iter().filter(|power| power.exponent != 0);
+        (self.coefficient, powers.map(|power| (power.base, power.exponent)).collect())
+    }
+
     /// The coefficient, the factors above the line, and those below.
     pub fn into_sides(self) -> (Rational, [Vec<Expr>; 2]) {
         let mut coefficient = self.coefficient;

@@ -46,6 +46,12 @@ pub(crate) enum Expr {
     Dirichlet(i32, u32),
     /// The complete elliptic integral of the parameter m = k².
     Elliptic(Kind, Box<Expr>),
+    /// Jₙ, or if it is modified, Iₙ.
+    Bessel {
+        order: u32,
+        is_modified: bool,
+        x: Box<Expr>,
+    },
     /// A real root of a polynomial, constant term first, counted from 1 upwards.
     Root(Vec<Integer>, usize),
 }
@@ -86,6 +92,7 @@ pub(crate) enum Function {
     Im,
     Abs,
     Gamma,
+    Erf,
 }
 
 /// Of an elliptic integral.
@@ -114,6 +121,7 @@ impl Expr {
                 | Self::Call(_, x)
                 | Self::Polylog(_, x)
                 | Self::Clausen { angle: x, .. }
+                | Self::Bessel { x, .. }
                 | Self::Harmonic(_, x)
                 | Self::Hurwitz(_, x)
                 | Self::Polygamma(_, x)

@@ -1,4 +1,5 @@
-//! The spellings of the special functions: polylogarithms of all kinds, zeta and L-functions, and elliptic integrals.
+//! The spellings of the special functions: polylogarithms of all kinds, zeta and L-functions, Bessel's, and elliptic
+//! integrals.
 
 use super::words::Argument::{self, List, One};
 use super::words::Word;
@@ -41,6 +42,10 @@ impl Word<'_> {
                 )
             }
             (_, "dirichlet" | "lfun", [One(d), One(n)]) if is_bare => Expr::Dirichlet(discriminant(d)?, self.order(n)?),
+            ("besselj" | "bessel_j" | "besseli" | "bessel_i", _, [One(n), One(x)]) => {
+                let order = n.as_count(0).map_or_else(|| self.order(n), Ok)?;
+                Expr::Bessel { order, is_modified: name.ends_with('i'), x: boxed(x) }
+            }
             ("dirichletbeta", _, [One(n)]) => Expr::Dirichlet(-4, self.order(n)?),
             ("altzeta" | "dirichleteta" | "dirichlet_eta", _, [One(n)]) => alternating(self.order(n)?).negated(),
 

@@ -179,6 +179,8 @@ impl Word<'_> {
             "re" | "real" | "real_part" => Function::Re,
             "im" | "imag" | "imag_part" => Function::Im,
             "abs" | "fabs" => Function::Abs,
+            "erf" => Function::Erf,
+            "erfc" => return Some(Expr::Sum(vec![Expr::integer(1), x.call(Function::Erf).negated()])),
             "log2" => return Some(x.call(Function::Log).over(Expr::integer(2).call(Function::Log))),
             "log10" => return Some(x.call(Function::Log).over(Expr::integer(10).call(Function::Log))),
             "log1p" => return Some(Expr::Sum(vec![Expr::integer(1), x]).call(Function::Log)),

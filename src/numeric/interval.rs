@@ -64,6 +64,10 @@ impl Interval {
         Float::with_val(self.precision(), &self.low + &self.high) >> 1_u32
     }
 
+    pub fn log2_radius(&self) -> f64 {
+        super::log2(&up(&self.high - &self.low)) - 1.0
+    }
+
     pub fn is_finite(&self) -> bool {
         self.low.is_finite() && self.high.is_finite()
     }

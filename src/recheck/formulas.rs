@@ -37,6 +37,7 @@ pub(super) fn agree(saved: &SavedResult, outcome: &Outcome, table: &Table) -> Re
     }
     for (stated, proved) in listed.iter().zip(&outcome.fits).chain([(saved.json(), outcome)]) {
         compare("formula", &stated["formula"], proved.formula().as_ref())?;
+        compare("candidate_formula", &stated["candidate_formula"], proved.candidate_formula().as_ref())?;
         if !stated["latex"].is_null() && stated["latex"] != json!(proved.all_latex()) {
             compare("latex", &stated["latex"], None)?;
         }
@@ -49,10 +50,27 @@ pub(super) fn agree(saved: &SavedResult, outcome: &Outcome, table: &Table) -> Re
     Ok(are_read)
 }
 
+/// Version 1 counted the chance of closed forms in another way, and tried them in another order. Whether `saved` has
+/// one that `outcome` lacks, and that fits the value or is not read back.
+pub(super) fn has_other_closed_form(saved: &SavedResult, outcome: &Outcome, table: &Table) -> bool {
+    let Some(stated) = saved.json()["basis"][0].as_str().filter(|_| saved.is_of_version_1()) else { return false };
+    let is_same = |proved: &String| proved == stated || have_one_value(stated, proved, table) == Some(true);
+    if outcome.basis().iter().any(is_same) && saved.status() == Some(outcome.status.name()) {
+        return false;
+    }
+    let Ok(formula) = parse(stated, &table.names()) else { return true };
+    let difference = Expr::Sum(vec![Expr::Input(table.places[0], String::new()), formula.negated()]);
+    saved.json()["formula"].is_null() || may_be_zero(difference, table) == Some(true)
+}
+
 /// In every vector. `None` if either is in a syntax that is not read.
 fn have_one_value(a: &str, b: &str, table: &Table) -> Option<bool> {
     let names = table.names();
-    let difference = Arc::new(Expr::Sum(vec![parse(a, &names).ok()?, parse(b, &names).ok()?.negated()]));
+    may_be_zero(Expr::Sum(vec![parse(a, &names).ok()?, parse(b, &names).ok()?.negated()]), table)
+}
+
+fn may_be_zero(difference: Expr, table: &Table) -> Option<bool> {
+    let difference = Arc::new(difference);
     let mut poll = || Ok(());
     let mut evaluator = Evaluator::new(&mut poll);
     let mut is_zero = true;

@@ -45,6 +45,10 @@ pub(crate) fn solve(mut saved: SavedResult, request: &Request, session: &mut Ses
     if outcome.fits.iter().any(Outcome::is_revised) {
         outcome.remarks.push(Remark::Revised);
     }
+    if matches!(request.task, Task::Identify) && formulas::has_other_closed_form(saved, &outcome, &request.table) {
+        outcome.remarks.push(Remark::Revised);
+        return Ok(outcome);
+    }
     if !is_one_search {
         claims::compare_task(saved, &outcome)?;
     }

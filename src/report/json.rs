@@ -24,6 +24,7 @@ impl Outcome {
             "candidate": self.candidate(),
             "candidate_imag": self.candidate_imag(),
             "formula": self.formula(),
+            "candidate_formula": self.candidate_formula(),
             "latex": self.all_latex(),
             "text": self.text(),
             "basis": self.basis.as_ref().map(|_| self.basis()),

@@ -65,10 +65,9 @@ impl Outcome {
             Reason::LostPrecision => format!("The search lost precision at this size and gave up; {}.", bound()),
             Reason::TooInexact => format!("The values are too inexact to settle the bound; so far {}.", bound()),
             Reason::Fitted => self.count_of_fits(),
-            Reason::NoForm { searches, constants } => format!(
-                "No closed form stands out from chance after {searches} searches among rationals, algebraic numbers up to \
-                 degree 8, combinations of up to three of {constants} constants and products, their quotients, and products \
-                 of rational powers, each also under sqrt, square, exp and log."
+            Reason::NoForm { searches, families } => format!(
+                "No closed form stands out from chance after {searches} searches in {families} families, such as algebraic \
+                 numbers, combinations of constants, their quotients, and products of powers."
             ),
             Reason::ProvedAgain if !self.fits.is_empty() => {
                 format!("The saved result is proved again: {}", self.count_of_fits())

@@ -76,7 +76,10 @@ impl Outcome {
                     "no closed form stands out; give more digits, or name constants with the option basis".to_owned()
                 }
                 (_, _, Reason::OutOfBounds | Reason::AboveEps) => "its formula is outside the bounds given".to_owned(),
-                (_, Some(digits), _) => format!("it has too few digits for this basis; about {digits} are needed"),
+                (_, Some(digits), _) => match fit.candidate_formula() {
+                    Some(formula) => format!("it may be {formula}, which about {digits} digits would settle"),
+                    None => format!("it has too few digits for this basis; about {digits} are needed"),
+                },
                 (_, None, _) => "the basis lacks a constant, or its coefficients need more digits".to_owned(),
             };
             Some(format!("Line {}: {} stays: {help}.", site.line, site.shown))

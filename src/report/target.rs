@@ -17,6 +17,13 @@ impl Outcome {
         self.expression().map(|expression| formula(&expression, self.syntax))
     }
 
+    /// From `identify`: the best form that fits, or nearly fits, without being returned; the message says why.
+    pub fn candidate_formula(&self) -> Option<String> {
+        let is_identified = self.is_of_basis && self.norm_bound.is_none();
+        let expression = self.solved(&self.candidate_vector().filter(|_| is_identified)?)?;
+        Some(formula(&expression, self.syntax))
+    }
+
     pub(super) fn expression(&self) -> Option<Expr> {
         self.solved(&self.vectors().next()?)
     }

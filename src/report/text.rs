@@ -186,6 +186,9 @@ impl Outcome {
                 "if you expect a relation, a value may be missing or wrong; a longer one needs more digits"
             }
             Status::Inconclusive if self.inputs.iter().any(|value| value.padic.is_some()) => "compute more digits",
+            Status::Inconclusive if self.digits_needed.is_some() && self.candidate_formula().is_some() => {
+                "compute more digits"
+            }
             Status::Inconclusive if self.digits_needed.is_some() => "compute more digits, or raise the option effort",
             Status::Stopped => "with the option checkpoint, the same call goes on from where it stopped",
             _ => return None,

@@ -3,6 +3,7 @@
 pub(crate) mod classic;
 mod control;
 pub(crate) mod fast;
+pub(crate) mod small;
 
 pub use control::Progress;
 pub(crate) use control::{Control, Observer, ProgressScale, Stop};

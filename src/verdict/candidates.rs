@@ -11,7 +11,7 @@ use crate::problem::Problem;
 use crate::proof;
 
 /// A fit is worth showing when this few vectors as short would fit by accident (log₁₀).
-const SUGGESTIVE: f64 = -1.5;
+pub(super) const SUGGESTIVE: f64 = -1.5;
 /// A miss is near when it is this much less likely than a relation has to be (log₁₀).
 pub(super) const FAR_BEYOND: f64 = -3.0;
 

@@ -11,7 +11,7 @@ const SLOPE: f64 = 0.058;
 /// Bits for luck, which matters most when n is small. `benches/digits.py` checks the calibration.
 const MARGIN_BITS: f64 = 14.0;
 /// Digits asked for beyond what a single vector needs.
-const MARGIN_DIGITS: f64 = 2.0;
+pub(super) const MARGIN_DIGITS: f64 = 2.0;
 
 /// The bits of input at which the last Gram-Schmidt length is expected to pass 2^`goal`.
 pub(crate) fn bits_to_clear(n: usize, goal: f64) -> f64 {

@@ -1,15 +1,15 @@
 //! The verdict on a closed form: the value less the formula is a relation like any other, with a chance of its own.
 
-use std::cmp::Ordering;
 use std::sync::Arc;
 
 use rug::Integer;
 
 use super::advice;
-use super::candidates::{Candidate, FAR_BEYOND};
+use super::candidates::{Candidate, FAR_BEYOND, SUGGESTIVE};
+use super::digits::MARGIN_DIGITS;
 use super::outcome::{Outcome, Reason, Status};
 use super::question::Question;
-use crate::chance::{Cancellation, Significance};
+use crate::chance::{Cancellation, LOG10_ANY_LENGTH, Significance};
 use crate::expression::Expr;
 use crate::problem::Problem;
 use crate::proof::{Fit, Residual};
@@ -19,50 +19,76 @@ pub(crate) struct Form {
     /// log₁₀ of the number of forms that are as simple, and of the odds that one of them comes as close.
     pub log10_rivals: f64,
     pub log10_odds: f64,
-    /// What reads badly in it. That counts in the choice among forms, and not in their chance.
-    pub log10_awkward: f64,
     /// Whether rough arithmetic has it in the ball.
     pub fits: bool,
+    /// Whether the relation that it came from is within the caller's bounds.
+    pub is_in_bounds: bool,
 }
 
 impl Form {
-    /// The better one is the less.
-    pub fn order(&self, other: &Self) -> Ordering {
-        let chance =
-            |form: &Self| form.log10_rivals + form.log10_awkward + if form.fits { 0.0 } else { form.log10_odds };
-        other.fits.cmp(&self.fits).then(chance(self).total_cmp(&chance(other)))
+    pub fn log10_chance(&self) -> f64 {
+        self.log10_rivals + self.log10_odds + if self.fits { 0.0 } else { LOG10_ANY_LENGTH }
     }
 
-    pub fn stands_out(&self, question: &Question) -> bool {
-        self.log10_rivals + self.log10_odds + question.wanted.log10_tries
-            < question.wanted.log10_max_chance + if self.fits { 0.0 } else { FAR_BEYOND }
+    /// The chance below which a form that fits is worth showing.
+    pub fn log10_suggestive(question: &Question) -> f64 {
+        SUGGESTIVE.max(question.wanted.log10_max_chance) - question.wanted.log10_tries
+    }
+
+    /// Whether it passes the threshold by so many digits, which are negative.
+    fn is_beyond_chance(&self, digits: f64, question: &Question) -> bool {
+        self.log10_chance() + question.wanted.log10_tries < question.wanted.log10_max_chance + digits
+    }
+
+    pub fn is_returned(&self, question: &Question) -> bool {
+        self.fits && self.is_in_bounds && self.is_beyond_chance(0.0, question)
+    }
+
+    /// As the formula, or as the candidate.
+    pub fn is_shown(&self, question: &Question) -> bool {
+        match (self.fits, self.is_in_bounds) {
+            (true, true) => self.log10_chance() < Self::log10_suggestive(question),
+            (true, false) => self.is_beyond_chance(0.0, question),
+            (false, is_in_bounds) => is_in_bounds && self.is_beyond_chance(FAR_BEYOND, question),
+        }
+    }
+
+    pub fn is_better_than(&self, other: &Self, question: &Question) -> bool {
+        let key = |form: &Self| (!form.is_returned(question), form.log10_chance());
+        key(self) < key(other)
     }
 }
 
-/// `problem` is on the value and on `formula`, which stands out with this chance.
-pub(crate) fn conclude(problem: &Problem, formula: Arc<Expr>, log10_chance: f64, question: &Question) -> Outcome {
+/// `problem` is on the value and on the formula of `form`. `None` if that is not worth showing.
+pub(crate) fn conclude(problem: &Problem, mut form: Form, question: &Question) -> Option<Outcome> {
     let vector = vec![Integer::from(1), Integer::from(-1)];
-    let outcome = Outcome { basis: Some([formula].into()), is_of_basis: true, target: Some(0), ..Outcome::default() };
-    if let Some(fit) = Fit::prove(problem, vector.clone()) {
-        let log10_chance = (!fit.is_exact()).then_some(log10_chance);
-        return Outcome {
-            status: Status::Relation,
-            reason: Reason::Found,
-            identity: Some(fit),
-            log10_chance,
-            ..outcome
-        };
+    let fit = Fit::prove(problem, vector.clone());
+    form.fits = fit.is_some();
+    let log10_chance = form.log10_chance() + question.wanted.log10_tries;
+    let is_returned = form.is_returned(question);
+    let outcome = form.is_shown(question).then(|| Outcome {
+        basis: Some([Arc::new(form.formula)].into()),
+        is_of_basis: true,
+        target: Some(0),
+        log10_chance: (!fit.as_ref().is_some_and(Fit::is_exact)).then_some(log10_chance),
+        ..Outcome::default()
+    })?;
+    if is_returned {
+        return Some(Outcome { status: Status::Relation, reason: Reason::Found, identity: fit, ..outcome });
+    }
+    let outcome = Outcome { candidate: Some(Residual::prove(problem, vector.clone())), ..outcome };
+    if !form.is_in_bounds {
+        return Some(Outcome { reason: Reason::OutOfBounds, ..outcome });
+    }
+    if form.fits {
+        let more = log10_chance - question.wanted.log10_max_chance + MARGIN_DIGITS;
+        let digits_needed = question.digits_given.map(|given| (given + more).ceil() as u64);
+        return Some(Outcome { reason: Reason::CouldBeChance, digits_needed, ..outcome });
     }
     let alone = Cancellation::new(problem).significance(problem, &vector);
     let near = Candidate { significance: Significance::with_chance(alone, log10_chance), vector };
     let (held, advice) = advice::for_near_miss(&near, problem, question);
     let given = question.digits_given.unwrap_or(held).max(held);
-    Outcome {
-        status: if 2.0 * held > given { Status::Near } else { Status::Inconclusive },
-        reason: Reason::NearMiss { held, given },
-        candidate: Some(Residual::prove(problem, near.vector)),
-        log10_chance: Some(log10_chance),
-        advice,
-        ..outcome
-    }
+    let status = if 2.0 * held > given { Status::Near } else { Status::Inconclusive };
+    Some(Outcome { status, reason: Reason::NearMiss { held, given }, advice, ..outcome })
 }

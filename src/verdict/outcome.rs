@@ -62,10 +62,10 @@ pub(crate) enum Reason {
     Planned,
     /// Each target has an outcome of its own.
     Fitted,
-    /// No closed form stands out after this many searches, among this many constants and their products.
+    /// No closed form stands out after this many searches, in this many families.
     NoForm {
         searches: usize,
-        constants: usize,
+        families: usize,
     },
     /// The value has a polynomial of this degree, and no field is found that has it beside the others.
     OutsideField {

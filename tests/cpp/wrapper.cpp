@@ -78,6 +78,7 @@ static void number_fields() {
     CHECK(result.field("polynomial") == "1,0,-10,0,1" && result.fits()[0].formula() == "-9*x/2 + x^3/2");
     CHECK(pslq_eps::minpoly(std::vector{std::sqrt(2.0), std::sqrt(3.0)}, 2).fits()[1].field("polynomial") == "-3,0,1");
     CHECK(pslq_eps::identify({"1/3", "0.40000000000000000000"}).fits()[1].formula() == "2/5");
+    CHECK(pslq_eps::identify("1.9459101").candidate_formula() == "log(7)");
     CHECK(pslq_eps::minpoly("2/3 + O(7^30)", 2).field("polynomial") == "-2,3");
 }
 

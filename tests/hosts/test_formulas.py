@@ -71,6 +71,9 @@ FUNCTIONS = {
     "dirichlet(5 - 4*{n}, {n})": lambda x, y, n: dirichlet(5 - 4 * n, n),
     "ellipk(1 - {y}) + ellipk({y} + ({x})*I)": lambda x, y, n: acb(1 - y).elliptic_k() + acb(y, x).elliptic_k(),
     "ellipe(1 - {y}) + ellipe({y} + ({x})*I)": lambda x, y, n: acb(1 - y).elliptic_e() + acb(y, x).elliptic_e(),
+    "erf(3*({x})) + erfc({y})": lambda x, y, n: arb(3 * x).erf() + arb(y).erfc(),
+    "besselj({n} - 2, 40*({x}))": lambda x, y, n: arb(40 * x).bessel_j(n - 2),
+    "besseli({n} - 2, 9*({x}) + I/3)": lambda x, y, n: acb(9 * x, fmpq(1, 3)).bessel_i(n - 2),
     "asinh({x} + ({y})*I)": lambda x, y, n: acb(x, y).asinh(),
     "acosh(-{y} + ({x})*I)": lambda x, y, n: acb(-y, x).acosh(),
     "atanh({y} + ({x})*I)": lambda x, y, n: acb(y, x).atanh(),
@@ -127,7 +130,8 @@ SPECIAL = [
     "phi^3", "cbrt(3)^2", "arccot(3)", "sinh(1)/cosh(2)*tanh(3)", "asinh(-2)*acosh(3)*acoth(4)", "abs(1 + pi*I)",
     "re(polylog(3, 2 + I))", "im(polylog(2, (1 + I)/3))", "polylog(2, -5)", "clausen(2, 2*atan(sqrt(7)))",
     "hurwitz(3, -4/7)", "hurwitz(5, 2)", "psi(2/5)", "psi(2, -1/5)^2", "dirichlet(-7, 2)", "dirichlet(-12, 4)",
-    "dirichlet(13, 1)", "ellipk(1/3)", "ellipe(-2)", "re(ellipk(2 + I))",
+    "dirichlet(13, 1)", "ellipk(1/3)", "ellipe(-2)", "re(ellipk(2 + I))", "erf(2/3)^2", "besselj(1, 3)",
+    "besseli(0, 1/2)",
 ]  # fmt: skip
 ITERATED = [
     "zeta(-5, -1)", "zeta(3, -1, -1)", "G([0, 1, -1, 2], 1/2)", "im(G([exp(I*pi/3), 0, -1], 1))^2",
@@ -200,7 +204,8 @@ def test_identify_has_mpmaths_shape():
         assert pslq_eps.identify(mpmath.phi) == "1/2 + sqrt(5)/2"
         assert pslq_eps.identify(3 * mpmath.sin(1) + 1, ["sin(1)"], full=True) == ["1 + 3*sin(1)"]
         assert pslq_eps.identify(mpmath.sin(1) / 4, {"c": mpmath.sin(1)}) == "c/4"
-        assert (pslq_eps.identify(mpmath.sin(1)), pslq_eps.identify(mpmath.sin(1), full=True)) == (None, [])
+        assert (pslq_eps.identify(mpmath.sin(17)), pslq_eps.identify(mpmath.sin(17), full=True)) == (None, [])
+        assert pslq_eps.closed_form("1.9459101").candidate_formula == "log(7)"
         assert pslq_eps.identify(mpmath.pi + 1e-16, tol=1e-15) == "pi"
         result = pslq_eps.fit({"J": mpmath.zeta(2) + 1}, [sympy.pi**2, 1])
     assert result and result.fits[0].relation == [6, -1, -6] and "J = pi^2/6 + 1" in str(result)

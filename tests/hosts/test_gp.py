@@ -78,11 +78,12 @@ def test_the_proved_fields_and_the_plan():
 def test_formulas_and_advice():
     assert gp(
         'print(pslq_fit([zeta(2) - log(2), exp(1)], ["Pi^2", "log(2)", "zetamult([3,1])"]))',
-        'print([pslq_identify(2*Catalan/Pi), pslq_identify(sin(1)), pslq_identify(sin(1)/3, "sin(1)")])',
+        'print([pslq_identify(2*Catalan/Pi), pslq_identify(sin(17)), pslq_identify(sin(17)/3, "sin(17)")])',
         'r = pslq_run([1.73205080756887719], "max_degree=4");',
         'print(pslq_algdep(1.73205080756887719, 4, mapget(r, "advice")), " ", mapget(r, "inputs")[1][2])',
         'print(mapget(pslq_run([0., Pi]), "exact"))',
-    ) == ['["Pi^2/6 - log(2)", ""]', '["2*Catalan/Pi", "", "sin(1)/3"]', "x^2 - 3 stated", "0"]
+        'print(mapget(pslq_run(["1.9459101"], "task=identify"), "candidate_formula"))',
+    ) == ['["Pi^2/6 - log(2)", ""]', '["2*Catalan/Pi", "", "sin(17)/3"]', "x^2 - 3 stated", "0", "log(7)"]
 
 
 @pytest.mark.parametrize("name", ["libpslq_eps.so", "libpslq_eps.dylib", "pslq_eps.dll"])

@@ -5,7 +5,7 @@ use rug::ops::Pow;
 use rug::{Float, Rational};
 use serde_json::Value as Json;
 
-use crate::support::{for_all_seeds, integer, padic, run, run_text};
+use crate::support::{for_all_seeds, integer, padic, pi, run, run_text};
 
 const BITS: u32 = 512;
 
@@ -212,8 +212,19 @@ fn with_a_shape(shape: &mut Rng, rng: &mut Rng) -> Input {
     Input { values: vec![text(&parts, digits)], options: format!("max_degree={degree}"), has_near_miss: kind >= 3 }
 }
 
+/// Any number, one on a curve, or one that agrees with a simple form in all but its last ten digits or more.
 fn closed_form(shape: &mut Rng, rng: &mut Rng) -> Input {
-    Input { options: "task=identify".to_owned(), ..single(shape, rng) }
+    let digits = pick(shape, &[10, 16, 16, 24, 40]);
+    let simple = [real(1), pi(), real(2).ln(), real(0.5), real(2).sqrt() + 1_u32][shape.usize(..5)].clone();
+    let close = simple + fresh(rng) * real(-shape.i32(0..=digits as i32 - 10)).exp10();
+    let plain =
+        |x: Float, has_near_miss| Input { values: vec![text(&[x], digits)], options: String::new(), has_near_miss };
+    let input = match shape.u8(..4) {
+        0 => single(shape, rng),
+        1 => plain(fresh(rng) * real(shape.i32(-9..10)).exp10(), false),
+        _ => plain(close, true),
+    };
+    Input { options: "task=identify".to_owned(), ..input }
 }
 
 /// A target whose imaginary part is in the basis, and whose real part is not.

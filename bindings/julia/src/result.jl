@@ -18,7 +18,7 @@ The outcome of a call. Fields that don't apply are `nothing`.
 - estimated: `log10_chance`, `digits_needed`
 - `advice`: keywords that turn `candidate` into a fit
 - `formula`, `basis`, and the `fits`, one result for each of several values; with `rewrite = true`, the `text`
-- from `field`, the `generator`
+- from `field`, the `generator`; from `identify`, the `candidate_formula`
 - `budget`, `iterations`, `inputs`, `notes`; and `json`, which holds every field
 """
 struct PSLQResult
@@ -49,6 +49,7 @@ struct PSLQResult
     notes::Vector{String}
     text::Maybe{String}
     generator::Maybe{Vector{BigInt}}
+    candidate_formula::Maybe{String}
 end
 
 "`field(path)` gives a field of the library's result as text."
@@ -81,7 +82,7 @@ function PSLQResult(field::Function, json::String, report::String)
         field("irreducible") == "true", isempty(advice) ? nothing : advice, maybe_text("formula"),
         String[field(path) for path in paths("basis")], PSLQResult[one_fit(path) for path in paths("fits", ".status")],
         NamedTuple[input(path) for path in paths("inputs", ".accuracy")], String[field(path) for path in paths("notes")],
-        maybe_text("text"), integers(field("generator")),
+        maybe_text("text"), integers(field("generator")), maybe_text("candidate_formula"),
     )
 end
 

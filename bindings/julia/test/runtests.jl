@@ -56,6 +56,7 @@ const RELATION_4_4 = [49, -1080, 3960, -3360, 80, -108, -6120, -7440, -80, 0, 54
         @test [fit.formula for fit in result.fits] == ["pi^2/6 - log(2)", nothing] && result.basis[3] == "zeta(3, 1)"
         @test result.fits[1].relation == [6, -1, 6, 0] && result.fits[2].target_norm_bound > 1e10
         @test PSLQEps.identify(sqrt(1 + big(π))).formula == "sqrt(1 + pi)"
+        @test PSLQEps.identify("1.9459101").candidate_formula == "log(7)"
         near = minpoly("1.732050807568877193e+00", 4)
         @test minpoly("1.732050807568877193e+00", 4; near.advice...).irreducible
         zero = pslq([0.0, 1e-30π, 1e-30ℯ])

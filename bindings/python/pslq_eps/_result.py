@@ -58,6 +58,8 @@ class Result:
     """With `rewrite`: the input, with each value replaced by its formula."""
     generator: list[int] | None = None
     """From `field`: the sum of the values with these coefficients is the root of `polynomial`."""
+    candidate_formula: str | None = None
+    """From `closed_form`: the best form that fits, or nearly fits, without being returned."""
 
     @property
     def relation(self) -> list[int] | None:

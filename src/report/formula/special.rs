@@ -56,6 +56,13 @@ impl Printer {
                     _ => self.call(names, &whole(m)),
                 }
             }
+            Expr::Bessel { order, is_modified, x } => {
+                let (small, capital) = if *is_modified { ("besseli", "BesselI") } else { ("besselj", "BesselJ") };
+                match self.0 {
+                    Syntax::Latex => format!("{}_{{{order}}}{}", &capital[6..], self.enclosed(&whole(x))),
+                    _ => self.call([small, capital, capital, small, small, ""], &format!("{order}, {}", whole(x))),
+                }
+            }
             Expr::Root(p, index) => self.root(p, *index),
             _ => unreachable!("`text` and `atom` take the rest"),
         }

@@ -80,6 +80,8 @@ fn in_field(call: &Call, result: &Json, place: usize) {
 }
 
 fn closed_form(truth: &Number, result: &Json) {
+    assert_eq!(result["candidate_formula"].is_null(), result["candidate"].is_null(), "candidate_formula");
+    assert!(result["candidate_formula"].is_null() || result["formula"].is_null(), "both formulas");
     let Some(formula) = result["formula"].as_str() else { return assert_ne!(result["status"], "relation") };
     let [re, im] = truth.parts().map(|part| format!("[{} +/- 1e-400]", part.to_string_radix(10, Some(450))));
     let difference = format!("{formula} - truth");

@@ -1,20 +1,32 @@
 //! The task `identify`: a closed form for one value. A complex value gets one for each part.
 
+mod ansatz;
+mod catalogue;
+mod choice;
+mod families;
+mod search;
+mod solve;
+mod tidy;
+mod trial;
+mod view;
+
 use std::f64::consts::LOG10_2;
 use std::sync::Arc;
 
 use super::each;
 use super::trust::following_advice;
 use crate::constants::{Accuracy, Evaluator};
-use crate::driver::{FormSearch, Session};
+use crate::driver::Session;
 use crate::error::{Result, refuse};
 use crate::expression::{Constant, Expr};
 use crate::input::Value;
-use crate::numeric::{Ball, Exact};
+use crate::numeric::{Ball, Exact, Interval};
 use crate::problem::Problem;
 use crate::request::{Means, Request, Table, Wanted};
 use crate::store::Evidence;
 use crate::verdict::{Form, Outcome, Question, Reason, identity};
+use choice::Choice;
+use search::FormSearch;
 
 /// More constants of the caller's own would make the searches many; `fit` takes any number.
 const MAX_OWN: usize = 40;
@@ -50,45 +62,57 @@ fn one_value(value: &Value, table: &Table, wanted: &Wanted, means: &Means, sessi
     let question = Question::new(&beside(Value::real(Ball::exact(Exact::decimal(1, 0))))?, wanted, means)?;
     let accuracy = Accuracy::to_match([value].into_iter()).unwrap_or(Accuracy::of_bits(64.0));
     let own: Vec<Expr> = table.elements().iter().map(|element| Expr::clone(element)).collect();
-    let mut poll = || Ok(());
+    let mut poll = || if session.control.is_overdue() { refuse!("the search was stopped") } else { Ok(()) };
     let mut evaluator = Evaluator::new(&mut poll);
     evaluator.set_inputs(&table.inputs);
-    let mut search = FormSearch::new(&own, accuracy, evaluator, &question)?;
-    search.slack = value.log2_slack().unwrap_or(0.0);
-
-    let mut part = |ball: &Ball| plain_form(ball, value, &question).or_else(|| search.run(ball, &mut session.control));
-    let parts: Option<Vec<Form>> = value.parts().map(&mut part).collect();
-    Ok(match (parts, session.control.stop) {
-        (Some(parts), _) => {
-            let chance = parts.iter().map(|part| part.log10_rivals + part.log10_odds).fold(f64::NEG_INFINITY, f64::max);
-            let units = [Expr::integer(1), Expr::Constant(Constant::I)];
-            let terms = parts.into_iter().zip(units).filter(|(part, _)| part.formula != Expr::integer(0));
-            let formula =
-                Arc::new(Expr::combination(terms.map(|(part, unit)| (1.into(), Expr::product([part.formula, unit])))));
-            identity::conclude(&beside(search.evaluate(&formula)?)?, formula, chance + wanted.log10_tries, &question)
+    let mut identify = || {
+        let (mut parts, mut searches) = (Vec::new(), 0);
+        for ball in value.parts() {
+            let mut form = Some(plain_form(ball, value)).filter(|form| form.is_shown(&question));
+            if form.as_ref().is_none_or(|form| form.fits && !form.is_returned(&question)) {
+                let x = &Interval::of_ball(accuracy.bits as u32 + 64, ball);
+                let (slack, best) = (value.log2_slack().unwrap_or(0.0), form.map(|form| (form, None)));
+                let choice = Choice { x, bits: accuracy.bits, slack, own: &own, question: &question, best };
+                (form, searches) = FormSearch::new(choice, &mut evaluator).run()?;
+            }
+            let Some(form) = form else { return Ok(no_form(searches)) };
+            parts.push(form);
         }
-        (None, Some(stop)) => Outcome::stopped(stop),
-        (None, None) => Outcome {
-            reason: Reason::NoForm { searches: search.searches, constants: search.constants() },
-            ..Outcome::default()
-        },
-    })
+        let Some(form) = of_parts(parts) else { return Ok(no_form(searches)) };
+        let formula = evaluator.value(&Arc::new(form.formula.clone()), accuracy)?;
+        Ok(identity::conclude(&beside(formula)?, form, &question).unwrap_or_else(|| no_form(searches)))
+    };
+    let outcome = identify();
+    session.control.stop.map_or(outcome, |stop| Ok(Outcome::stopped(stop)))
+}
+
+fn no_form(searches: usize) -> Outcome {
+    Outcome { reason: Reason::NoForm { searches, families: families::FAMILIES.len() }, ..Outcome::default() }
+}
+
+/// The form of a value is as doubtful as the more doubtful of its parts.
+fn of_parts(parts: Vec<Form>) -> Option<Form> {
+    let units = [Expr::integer(1), Expr::Constant(Constant::I)];
+    let terms = parts.iter().zip(units).filter(|(part, _)| part.formula != Expr::integer(0));
+    let formula = Expr::combination(terms.map(|(part, unit)| (1.into(), Expr::product([part.formula.clone(), unit]))));
+    let is_in_bounds = parts.iter().all(|part| part.is_in_bounds);
+    let worst = parts.into_iter().max_by(|a, b| a.log10_chance().total_cmp(&b.log10_chance()));
+    worst.map(|worst| Form { formula, is_in_bounds, ..worst })
 }
 
 /// An exact part is its own form. Zero is that of one that is tiny beside the other part, or beside 1 if it may be zero.
-fn plain_form(ball: &Ball, whole: &Value, question: &Question) -> Option<Form> {
+fn plain_form(ball: &Ball, whole: &Value) -> Form {
     let form = |formula: Expr, log10_odds: f64, fits: bool| Form {
         formula,
         log10_rivals: 1.0,
         log10_odds,
-        log10_awkward: 0.0,
         fits,
+        is_in_bounds: true,
     };
-    let (size, radius) = whole.log2_sizes();
     if ball.radius.is_zero() {
-        return Some(form(Expr::rational(ball.mid.to_rational()), f64::NEG_INFINITY, true));
+        return form(Expr::rational(ball.mid.to_rational()), f64::NEG_INFINITY, true);
     }
-    let fits = !ball.radius.is_smaller_than(&ball.mid);
+    let (size, radius) = whole.log2_sizes();
     let log10_odds = (ball.mid.log2().max(ball.radius.log2()) - if size > radius { size } else { 0.0 }) * LOG10_2;
-    Some(form(Expr::integer(0), log10_odds, fits)).filter(|form| form.stands_out(question))
+    form(Expr::integer(0), log10_odds, !ball.radius.is_smaller_than(&ball.mid))
 }
