@@ -12,7 +12,7 @@ pub(crate) const MAX_BITS: usize = 200;
 pub(crate) const MAX_BITS_A_VALUE: usize = 42;
 const MAX_COEFFICIENT: f64 = (1_u64 << 50) as f64;
 /// Bits taken in between two factorisations, which leaves as many again for their accuracy.
-const STEP_BITS: i32 = 24;
+const STEP_BITS: i32 = 27;
 /// Bits kept below the unit of a residual.
 const FRACTION_BITS: i32 = 32;
 /// The swap test on the way, and in the last step.

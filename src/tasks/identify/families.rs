@@ -76,10 +76,10 @@ fn combinations(own: &[Expr]) -> Vec<Ansatz> {
             EACH.up_to_bits(MANY_BITS).in_views(6),
             PAIRS.in_views(1),
             PAIRS.among(first(32)),
-            PAIRS.in_blocks_of(4).in_views(6),
+            PAIRS.among(88).in_blocks_of(4).in_views(6),
             TRIPLES.among(first(32)).in_views(1),
             TRIPLES.among(first(12)).in_views(6),
-            TRIPLES.among(75).in_blocks_of(3).in_views(1),
+            TRIPLES.among(57).in_blocks_of(3).in_views(1),
         ]),
         Ansatz::combination(&monomials).under(&[(Identity, "1"), (Exp, "1"), (Log, "1")]).in_groups(&[
             EACH,
