@@ -143,8 +143,23 @@ impl Cancellation {
         }
     }
 
+    /// Stages of weights on the coefficients and then on the columns, which rise beyond the `last`. Once a value's
+    /// weighted radius is above 2^`trust`, its coefficient is weighted instead, which keeps that coefficient small.
+    pub fn weights_beyond(&self, last: &[i64], trust: f64) -> Vec<Vec<i64>> {
+        let noise = self.log2_noise(last);
+        let noises = noise.iter().copied().filter(|noise| noise.is_finite());
+        let (least, most) = noises.fold((f64::INFINITY, f64::NEG_INFINITY), |(a, b), x| (a.min(x), b.max(x)));
+        let (first, end) = ((trust - most) as i64, (trust - least) as i64);
+        let next = |&rise: &i64| (rise + 2 < end).then(|| (rise + ((rise - first) / 4).max(4)).min(end));
+        let weights = |rise: i64| {
+            let on_coefficients = noise.iter().map(|noise| (noise + rise as f64 - trust).max(0.0) as i64);
+            on_coefficients.chain(last.iter().map(|weight| weight + rise)).collect()
+        };
+        std::iter::successors((least <= most).then_some(first), next).map(weights).collect()
+    }
+
     /// For each unknown, log₂ of its largest radius under these weights on the columns.
-    pub fn log2_noise(&self, weights: &[i64]) -> Vec<f64> {
+    fn log2_noise(&self, weights: &[i64]) -> Vec<f64> {
         let noise = |i: usize| {
             let weighted = self.columns.iter().zip(weights).map(|(column, &w)| column.radii[i].shifted(w).log2());
             weighted.fold(f64::NEG_INFINITY, f64::max)

@@ -123,33 +123,25 @@ impl<'a> Effort<'a> {
         }
     }
 
-    /// Raises the weights on the values in stages. Once a value's weighted radius is more than can be trusted,
-    /// its coefficient is weighted instead, which keeps that coefficient small.
+    /// Raises the weights on the values in stages.
     fn overweight(&self, copy: &mut RelationSearch, session: &mut Session) -> Result<End> {
         let trust = TRUST[usize::from(self.question.generous_radii)];
-        let noise = copy.cancellation.log2_noise(&copy.last);
-        let noises = noise.iter().copied().filter(|noise| noise.is_finite());
-        let (least, most) = noises.fold((f64::INFINITY, f64::NEG_INFINITY), |(a, b), x| (a.min(x), b.max(x)));
-        let (first, last) = ((trust - most) as i64, (trust - least) as i64);
-        let mut rise = first;
-        loop {
-            let on_coefficients = noise.iter().map(|noise| (noise + rise as f64 - trust).max(0.0) as i64);
-            let weights: Vec<i64> = on_coefficients.chain(copy.last.iter().map(|weight| weight + rise)).collect();
-            let is_past = copy.lattice.weights.iter().zip(&weights).any(|(now, wanted)| now > wanted);
-            if !is_past {
-                let mut params = self.params(copy, weights, self.start + self.budget);
+        let stages = copy.cancellation.weights_beyond(&copy.last, trust);
+        for (stage, weights) in stages.iter().enumerate() {
+            if copy.lattice.weights.iter().zip(weights).all(|(now, wanted)| now <= wanted) {
+                let mut params = self.params(copy, weights.clone(), self.start + self.budget);
                 let mut end = copy.reduce(session, self.question, &mut params, self.rule)?;
-                if end == End::Reached && rise == first {
-                    end = self.tours(copy, session, if last > first + 2 { SHARES[1] } else { 1.0 })?;
+                if end == End::Reached && stage == 0 {
+                    end = self.tours(copy, session, if stages.len() > 1 { SHARES[1] } else { 1.0 })?;
                 }
                 if end != End::Reached {
                     return Ok(end);
                 }
             }
-            if rise + 2 >= last || session.engine.work >= self.start + self.budget {
-                return Ok(End::Reached);
+            if session.engine.work >= self.start + self.budget {
+                break;
             }
-            rise = (rise + ((rise - first) / 4).max(4)).min(last);
         }
+        Ok(End::Reached)
     }
 }

@@ -71,8 +71,10 @@ impl HoldOut<'_> {
         own.among(self.log10_tries).bits_of_polynomial(p, cancellation.significance(&problem, p))
     }
 
+    /// Of those that a search tries: the shapes proper, and the weights of the harder reduction.
     fn bits_in_best_shape(&self, p: &[Integer], rough: Significance) -> f64 {
-        let shapes = Shapes::new(self.problem).weights;
+        let mut shapes = Shapes::new(self.problem).weights;
+        shapes.extend(self.cancellation.weights_beyond(&self.problem.last_weights(), 1.0));
         let chances = shapes.iter().map(|weights| (weights, rough.log10_least_chance_under(p, weights)));
         let best = chances.min_by(|a, b| a.1.total_cmp(&b.1));
         let Some((weights, _)) =
