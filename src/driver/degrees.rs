@@ -30,6 +30,10 @@ const LEAST_BITS_A_TERM: i64 = 4;
 /// The level below the highest costs nearly half as much as that, so it takes only this share of the digits until the
 /// highest has had them all. Then an exact limit costs little, and a generous one with digits to spare loses nothing.
 const SECOND_LEVEL_SHARE: f64 = 1.0 / 6.0;
+/// Likewise no lower level gets more than this share of the highest's whole cost, beyond an allowance of about a twentieth
+/// of a second. Those who search so long mostly know the degree.
+const LOWER_LEVEL_SHARE: f64 = 1.0 / 32.0;
+const FREE_ALLOWANCE: f64 = 3e7;
 /// With more bits a term than this, the commonest shapes cost a fifth of the highest level, and less than the lower levels
 /// that are left. So they come before those.
 const EARLY_SHAPES_BITS: i64 = 128;
@@ -44,6 +48,8 @@ pub(crate) struct DegreeSearch<'a> {
     pub(super) levels: Vec<RelationSearch>,
     /// Those of the full degree, once its digits have run out.
     pub(super) shapes: Option<ShapeSearch>,
+    /// Whether a limit ended the last resorts, and yet the search counts as ended.
+    pub is_cut_short: bool,
     /// What the finished levels saw.
     pub candidates: Candidates,
 }
@@ -57,6 +63,7 @@ impl<'a> DegreeSearch<'a> {
             is_substituted: false,
             levels: Vec::new(),
             shapes: None,
+            is_cut_short: false,
             candidates: Candidates::default(),
         }
     }
@@ -102,9 +109,12 @@ impl<'a> DegreeSearch<'a> {
                 }
                 let mut search = self.level(degree, session)?;
                 session.engine.restart();
-                let is_held = place + 2 == degrees.len() && !highest_has_ended && terms as f64 > OVERHEAD;
-                let share = (search.total_bits() as f64 * SECOND_LEVEL_SHARE) as i64;
-                let mut params = search.params(if is_held { bits.min(share) } else { bits });
+                let held = if highest_has_ended {
+                    i64::MAX
+                } else {
+                    self.bits_before_highest(&search, place + 2 == degrees.len())
+                };
+                let mut params = search.params(bits.min(held));
                 let mut end = search.reduce(session, self.question, &mut params, &|search| self.rule(search))?;
                 let has_run_out = degree == self.degree && params.tight && end == End::Reached;
                 if has_run_out && self.shapes.is_none() && search.total_bits() > EARLY_SHAPES_BITS * terms {
@@ -136,6 +146,17 @@ impl<'a> DegreeSearch<'a> {
             }
             allowance *= ALLOWANCE_GROWTH;
         }
+    }
+
+    /// The bits that a level may take in before the highest has had them all.
+    fn bits_before_highest(&self, level: &RelationSearch, is_second: bool) -> i64 {
+        let (terms, bits) = (level.lattice.n() as f64, level.total_bits() as f64);
+        if level.lattice.n() > self.degree {
+            return i64::MAX;
+        }
+        let highest = bits * (self.degree as f64 + 1.0 + OVERHEAD).powi(2);
+        let by_cost = (highest * LOWER_LEVEL_SHARE).max(FREE_ALLOWANCE) / (terms + OVERHEAD).powi(2);
+        (if is_second && terms > OVERHEAD { by_cost.min(bits * SECOND_LEVEL_SHARE) } else { by_cost }) as i64
     }
 
     /// The shapes without a tilt, for the `search` of the full degree.

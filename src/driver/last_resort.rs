@@ -66,8 +66,9 @@ impl DegreeSearch<'_> {
                 self.levels.push(std::mem::replace(&mut search, found));
             }
             session.checkpoint = checkpoint;
-            // The question is settled without them, and a run in slices would start them anew each time.
-            session.control.stop.take_if(|stop| *stop != Stop::Cancelled);
+            // A run in slices would start them anew each time and never end. The bounds are settled without them.
+            self.is_cut_short =
+                session.checkpoint.is_some() && session.control.stop.take_if(|stop| *stop != Stop::Cancelled).is_some();
         }
         Ok((search, if session.control.stop.is_some() { End::Stopped } else { end }))
     }

@@ -24,6 +24,9 @@ const PATH: [(f64, f64); 10] = [
 ];
 /// The shapes that are looked at on a stretch of length 1; fewer if they would differ by less than a reduction resolves.
 const LOOKS: f64 = 14.0;
+/// With so many terms, the end of each reduction costs as much as a move by twenty bits, and fewer shapes are looked at.
+const MANY_TERMS: f64 = 176.0;
+const FEW_LOOKS: f64 = 4.0;
 /// The bits of each coefficient that a reduction loses for each row, and those of all that a vector needs to stand out.
 const LOST_A_ROW: f64 = 0.02;
 const STANDING_OUT: f64 = 10.0;
@@ -47,8 +50,9 @@ impl Shapes {
         if bits < LEAST_BITS_A_TERM || n < 3.0 || problem.columns.iter().any(|column| column.is_exact()) {
             return shapes;
         }
+        let most_looks = if n < MANY_TERMS { LOOKS } else { FEW_LOOKS };
         for (from, to) in PATH.into_iter().zip(&PATH[1..]) {
-            let looks = ((to.0 - from.0).hypot(to.1 - from.1) * LOOKS.min(bits / lost)).ceil() as u32;
+            let looks = ((to.0 - from.0).hypot(to.1 - from.1) * most_looks.min(bits / lost)).ceil() as u32;
             for share in (1..=looks).map(|look| f64::from(look) / f64::from(looks)) {
                 let between = |from: f64, to: f64| bits * (from + share * (to - from));
                 shapes.weights.push(weights(problem, between(from.0, to.0), between(from.1, to.1)));

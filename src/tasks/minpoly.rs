@@ -12,7 +12,7 @@ use crate::numeric::polynomial::primitive;
 use crate::problem::{Kind, Problem, check_powers, only_value};
 use crate::request::{Means, Request, Wanted};
 use crate::store::Evidence;
-use crate::verdict::{Candidate, Candidates, Findings, Outcome, Question, Status};
+use crate::verdict::{Candidate, Candidates, Findings, Outcome, Question, Remark, Status};
 
 /// With a bound given, uniqueness is proved at the full degree if that is at most twice the answer's level plus this.
 const CHEAP_DEGREES: usize = 32;
@@ -70,12 +70,16 @@ pub(super) fn of_value(values: Arc<[Value]>, wanted: &Wanted, means: &Means, ses
     let is_ample =
         answer.as_ref().is_some_and(|p| p.significance.log10_chance < wanted.log10_max_chance - AMPLE_DIGITS);
     let proposed: Vec<_> = answer.filter(|_| is_wanted).map(|answer| answer.vector).into_iter().collect();
+    let is_cut_short = degrees.is_cut_short;
     let conclude = |search: &RelationSearch, candidates: &mut Candidates, session: &Session| {
         // Near the threshold it is tested again, as a saved result would be.
         if is_ample {
             candidates.tested_at.clone_from(&search.lattice.weights);
         }
-        Findings { candidates, ..search.findings(proposed.clone(), end, session, &question) }.conclude()
+        let mut outcome =
+            Findings { candidates, ..search.findings(proposed.clone(), end, session, &question) }.conclude();
+        outcome.remarks.extend((is_cut_short && outcome.status != Status::Relation).then_some(Remark::CutShort));
+        outcome
     };
     let is_highest = search.lattice.n() > degree;
     if is_highest || (is_wanted && end != End::Stopped) {

@@ -86,6 +86,8 @@ pub(crate) enum Remark {
     Dependent(usize),
     /// A saved result of an earlier version opens with other claims than it has.
     Revised,
+    /// A limit ended the tries for a polynomial that a checkpoint does not hold.
+    CutShort,
     /// `auto_digits` has followed this advice.
     Followed(Advice),
 }

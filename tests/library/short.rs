@@ -87,3 +87,28 @@ fn a_run_in_slices_gets_through_the_shapes() {
     let mut slices = (0..2000).map(|_| run_with(&values, &options).unwrap());
     assert_eq!(vector(&slices.find(|slice| slice["status"] != "stopped").unwrap()["polynomial"]), p);
 }
+
+/// Its coefficients fall as the powers rise, which the harder reduction suits better than any of the shapes.
+#[test]
+fn a_polynomial_with_a_plain_tilt_verifies() {
+    let rng = &mut fastrand::Rng::with_seed(5);
+    let mut p: Vec<Integer> =
+        (0..=22_u32).map(|k| Integer::from(20).pow(22 - k) * rng.i32(-200..-100) / 1000 - 1).collect();
+    p[22] = 1.into();
+    let values = printed(&[newton(&p, real(200))], 420);
+    let found = run(&values, "max_degree=22 evidence=true");
+    assert_eq!(vector(&found["polynomial"]), p);
+    assert_eq!(verify(&values, &found, "").unwrap()["polynomial"], found["polynomial"]);
+}
+
+#[test]
+fn a_limit_in_the_substitutions_is_never_silent() {
+    let values = printed(&[real(2).root(7) * (real(3).sqrt() + 17_u32).root(7)], 30);
+    let whole = run(&values, "max_degree=14");
+    assert_eq!(whole["status"], "relation");
+    let limit = format!("max_degree=14 max_iterations={}", whole["iterations"].as_u64().unwrap() - 30);
+    assert_eq!(run(&values, &limit)["status"], "stopped");
+    let folder = tempfile::tempdir().unwrap();
+    let slice = run(&values, &format!("{limit} checkpoint={}", folder.path().join("state").display()));
+    assert!(slice["notes"].to_string().contains("without the limit"), "{slice}");
+}
