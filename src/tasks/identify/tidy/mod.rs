@@ -5,7 +5,7 @@ mod product;
 use rug::{Integer, Rational};
 
 use crate::expression::{Constant, Expr, Function};
-use product::{Factors, content, is_exp, prime_powers};
+use product::{Factors, content, is_exp, prime_powers, square_of};
 
 /// Logarithms are joined if no integer in the one argument is above this.
 const MAX_JOINED: u32 = 99;
@@ -71,7 +71,7 @@ impl Writer<'_> {
         }
     }
 
-    /// With like terms added, logarithms joined where that is shorter, and the rational first.
+    /// With like terms added, logarithms joined where that is shorter, and first the rational and the surds.
     fn gathered(&self, terms: impl Iterator<Item = (Rational, Expr)>) -> Terms {
         let mut all: Terms = vec![(0.into(), Expr::integer(1))];
         for (coefficient, term) in terms {
@@ -81,6 +81,7 @@ impl Writer<'_> {
             }
         }
         all.retain(|(coefficient, _)| *coefficient != 0);
+        all.sort_by_cached_key(|(_, term)| square_of(term).ok_or(()));
         let mut gathered = Vec::new();
         while !all.is_empty() {
             let factor = self.as_logarithm(&all[0].1).map(|(_, factor)| factor);

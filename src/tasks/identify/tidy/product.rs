@@ -89,8 +89,7 @@ impl Factors {
             {
                 let c = Rational::from((norm.numer().clone().sqrt(), norm.denom().clone().sqrt()));
                 let root = |sum: Rational| Expr::rational(sum / 2_u32).call(Function::Sqrt);
-                let mut roots = [(b.clone().signum(), root(a.clone() - &c)), (1.into(), root(c + a))];
-                roots.rotate_left(usize::from(*b < 0));
+                let roots = [(b.clone().signum(), root(a.clone() - &c)), (1.into(), root(c + a))];
                 return self.times_terms(writer.terms(Expr::combination(roots)), power * 2_u32, writer);
             }
         }
@@ -186,7 +185,7 @@ impl Factors {
 }
 
 /// If that is rational, as for 1 and √2.
-fn square_of(term: &Expr) -> Option<Rational> {
+pub(super) fn square_of(term: &Expr) -> Option<Rational> {
     Expr::product([term.clone(), term.clone()]).as_rational()
 }
 
