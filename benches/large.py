@@ -12,8 +12,8 @@ from solvers import flint_lll
 from timing import Time, heading, row
 
 ROUNDS = 3
-DIGITS_A_SQUARED_DEGREE = 0.43
-"""For the records. The usual count, (d + 1)·log₁₀ height, is near d²/2 for the smaller Poisson numbers."""
+DIGITS_A_SQUARED_DEGREE = 0.365
+"""The usual count of digits, (d + 1)·log₁₀ height, is 0.448·d² for each Poisson number from s = 9 to 29. This is 81%."""
 
 
 class Table:
@@ -47,7 +47,7 @@ def large() -> None:
     for digits in (19400, 13600):
         table.solve(poisson(29, 196, digits), "minpoly")
     for count in (1, 2):
-        table.solve(poisson(37, 324, 52000), "minpoly", count)
+        table.solve(poisson(37, 324, 38000), "minpoly", count)
 
 
 def record(s: int, degree: int) -> None:

@@ -26,6 +26,29 @@ pub(crate) const LOG10_COMPETING: f64 = -2.5;
 /// A form that misses may do so at any digit, so forms of every length compete with it.
 pub(crate) const LOG10_ANY_LENGTH: f64 = 1.7;
 
+/// A value that a simple form misses by a small q. Forms with the same first term in q often share the next few, as
+/// tanh t and exp(−2e⁻²ᵗ) do, and then agree in many digits. So the terms count, and not the digits.
+#[derive(Clone, Copy)]
+pub(crate) struct Series {
+    pub digits_a_term: f64,
+    /// Those that the value has.
+    pub digits: f64,
+}
+
+impl Series {
+    /// The terms that count for nothing, and log₁₀ of the odds that each further one agrees.
+    const FREE_TERMS: f64 = 2.0;
+    const LOG10_ODDS: f64 = -1.5;
+
+    pub fn log10_chance(&self) -> f64 {
+        (self.digits / self.digits_a_term - Self::FREE_TERMS).max(0.0) * Self::LOG10_ODDS
+    }
+
+    pub fn digits_for(&self, log10_chance: f64) -> f64 {
+        (log10_chance / Self::LOG10_ODDS + Self::FREE_TERMS) * self.digits_a_term
+    }
+}
+
 /// For the entry of this `rank`, from 0, in a list of `count` that has the commonest first. The shares follow Zipf's law.
 pub(crate) fn log10_rank(rank: usize, count: usize) -> f64 {
     let harmonic_sum = (count as f64 + 0.5).ln() + 0.6;

@@ -9,5 +9,5 @@ mod padic;
 mod rivals;
 
 pub(crate) use cancellation::{Cancellation, Significance, log2_credited_miss};
-pub(crate) use forms::{LOG10_ANY_LENGTH, LOG10_COMPETING, log10_coefficients, log10_rank, log10_ranks};
+pub(crate) use forms::{LOG10_ANY_LENGTH, LOG10_COMPETING, Series, log10_coefficients, log10_rank, log10_ranks};
 pub(crate) use holdout::HoldOut;

@@ -11,8 +11,9 @@ use crate::numeric::{Interval, Rectangle, up};
 
 /// MPFR's gamma and erf can't be interrupted, and the first takes about a minute at this many bits.
 const MAX_GAMMA_BITS: u32 = 70_000;
-/// Beyond this, gamma is beyond the limit on exponents.
+/// Beyond these, gamma and erfc are beyond the limit on exponents.
 const MAX_GAMMA_ARGUMENT: f64 = 2e6;
+const MAX_ERFC_ARGUMENT: f64 = 1e4;
 
 type InPlace = fn(&mut Float, Round) -> Ordering;
 
@@ -48,10 +49,12 @@ pub(super) fn apply(function: Function, z: &Rectangle) -> Result<Rectangle> {
         Function::Im => z.im.clone().into(),
         Function::Abs => rising(&z.norm(), Float::sqrt_round).into(),
         Function::Gamma => gamma(real()?)?.into(),
-        Function::Erf if z.precision() > MAX_GAMMA_BITS => {
+        Function::Erf | Function::Erfc if z.precision() > MAX_GAMMA_BITS => {
             refuse!("erf is evaluated to 20,000 digits at most; give its value, or lower max_digits")
         }
+        Function::Erfc if z.re.high > MAX_ERFC_ARGUMENT => refuse!("the argument of erfc is too large"),
         Function::Erf => rising(real()?, Float::erf_round).into(),
+        Function::Erfc => falling(real()?, Float::erfc_round).into(),
     })
 }
 

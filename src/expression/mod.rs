@@ -93,6 +93,7 @@ pub(crate) enum Function {
     Abs,
     Gamma,
     Erf,
+    Erfc,
 }
 
 /// Of an elliptic integral.

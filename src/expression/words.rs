@@ -180,7 +180,7 @@ impl Word<'_> {
             "im" | "imag" | "imag_part" => Function::Im,
             "abs" | "fabs" => Function::Abs,
             "erf" => Function::Erf,
-            "erfc" => return Some(Expr::Sum(vec![Expr::integer(1), x.call(Function::Erf).negated()])),
+            "erfc" => Function::Erfc,
             "log2" => return Some(x.call(Function::Log).over(Expr::integer(2).call(Function::Log))),
             "log10" => return Some(x.call(Function::Log).over(Expr::integer(10).call(Function::Log))),
             "log1p" => return Some(Expr::Sum(vec![Expr::integer(1), x]).call(Function::Log)),

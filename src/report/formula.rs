@@ -116,7 +116,6 @@ impl Printer {
             Expr::Call(Function::Cbrt, x) if self.0 == Syntax::Latex => format!("\\sqrt[3]{{{}}}", whole(x)),
             Expr::Call(Function::Abs, x) if self.0 == Syntax::Latex => format!("\\left|{}\\right|", whole(x)),
             Expr::Call(Function::Gamma, x) if self.0 == Syntax::Plain && x.is_whole() => format!("Gamma({})", whole(x)),
-            Expr::Call(Function::Erf, x) if self.0 == Syntax::Gp => format!("(1 - erfc({}))", whole(x)),
             Expr::Call(function, x) => self.call(function_names(*function), &whole(x)),
             _ => self.special(expression),
         }
@@ -167,6 +166,7 @@ fn function_names(function: Function) -> [&'static str; 6] {
         Function::Abs => ["abs", "Abs", "abs", "abs", "Abs", ""],
         Function::Gamma => ["gamma", "Gamma", "GAMMA", "gamma", "gamma", "\\Gamma"],
         Function::Erf => ["erf", "Erf", "erf", "", "erf", "\\operatorname{erf}"],
+        Function::Erfc => ["erfc", "Erfc", "erfc", "erfc", "erfc", "\\operatorname{erfc}"],
     }
 }
 

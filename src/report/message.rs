@@ -69,6 +69,12 @@ impl Outcome {
                 "No closed form stands out from chance after {searches} searches in {families} families, such as algebraic \
                  numbers, combinations of constants, their quotients, and products of powers."
             ),
+            Reason::PartlyChecked { digits, stop } => format!(
+                "{}; it holds in the first {digits}, and with max_digits={digits} no more are asked of it.",
+                stop.map_or("The candidate can't be evaluated to all the digits".to_owned(), |stop| {
+                    format!("{} before the candidate was held against all the digits", stop_cause(stop))
+                })
+            ),
             Reason::ProvedAgain if !self.fits.is_empty() => {
                 format!("The saved result is proved again: {}", self.count_of_fits())
             }

@@ -94,6 +94,14 @@ impl<'a> Control<'a> {
         self.must_stop(|| state)
     }
 
+    /// The same before a step that can't be interrupted, and may take so long.
+    pub fn would_be_overdue(&mut self, step: Duration) -> bool {
+        if self.deadline.is_some_and(|deadline| Instant::now() + step >= deadline) {
+            self.stop.get_or_insert(Stop::TimeLimit);
+        }
+        self.is_overdue()
+    }
+
     /// Reports progress if that is due, and says whether the search must stop.
     /// `state` gives the scale's count and log₂ of the norm reached.
     pub fn must_stop(&mut self, state: impl FnOnce() -> (f64, f64)) -> bool {

@@ -9,10 +9,11 @@ use super::candidates::{Candidate, FAR_BEYOND, SUGGESTIVE};
 use super::digits::MARGIN_DIGITS;
 use super::outcome::{Outcome, Reason, Status};
 use super::question::Question;
-use crate::chance::{Cancellation, LOG10_ANY_LENGTH, Significance};
+use crate::chance::{Cancellation, LOG10_ANY_LENGTH, Series, Significance};
 use crate::expression::Expr;
 use crate::problem::Problem;
 use crate::proof::{Fit, Residual};
+use crate::search::Stop;
 
 pub(crate) struct Form {
     pub formula: Expr,
@@ -23,6 +24,8 @@ pub(crate) struct Form {
     pub fits: bool,
     /// Whether the relation that it came from is within the caller's bounds.
     pub is_in_bounds: bool,
+    /// It can keep a form from being returned, but not from being shown.
+    pub series: Option<Series>,
 }
 
 impl Form {
@@ -64,8 +67,10 @@ pub(crate) fn conclude(problem: &Problem, mut form: Form, question: &Question) -
     let vector = vec![Integer::from(1), Integer::from(-1)];
     let fit = Fit::prove(problem, vector.clone());
     form.fits = fit.is_some();
-    let log10_chance = form.log10_chance() + question.wanted.log10_tries;
-    let is_returned = form.is_returned(question);
+    let series = form.series.filter(|_| form.fits);
+    let by_digits = form.log10_chance() + question.wanted.log10_tries;
+    let log10_chance = series.map_or(by_digits, |series| series.log10_chance().max(by_digits));
+    let is_returned = form.is_returned(question) && log10_chance <= question.wanted.log10_max_chance;
     let outcome = form.is_shown(question).then(|| Outcome {
         basis: Some([Arc::new(form.formula)].into()),
         is_of_basis: true,
@@ -81,8 +86,10 @@ pub(crate) fn conclude(problem: &Problem, mut form: Form, question: &Question) -
         return Some(Outcome { reason: Reason::OutOfBounds, ..outcome });
     }
     if form.fits {
-        let more = log10_chance - question.wanted.log10_max_chance + MARGIN_DIGITS;
-        let digits_needed = question.digits_given.map(|given| (given + more).ceil() as u64);
+        let wanted = question.wanted.log10_max_chance;
+        let given = question.digits_given.map(|given| given + by_digits - wanted);
+        let needed = given.map(|digits| series.map_or(digits, |series| series.digits_for(wanted).max(digits)));
+        let digits_needed = needed.map(|digits| (digits + MARGIN_DIGITS).ceil() as u64);
         return Some(Outcome { reason: Reason::CouldBeChance, digits_needed, ..outcome });
     }
     let alone = Cancellation::new(problem).significance(problem, &vector);
@@ -91,4 +98,24 @@ pub(crate) fn conclude(problem: &Problem, mut form: Form, question: &Question) -
     let given = question.digits_given.unwrap_or(held).max(held);
     let status = if 2.0 * held > given { Status::Near } else { Status::Inconclusive };
     Some(Outcome { status, reason: Reason::NearMiss { held, given }, advice, ..outcome })
+}
+
+/// For a formula that fits when it is evaluated to so many `digits`, and was not had to more.
+pub(crate) fn partly_checked(problem: &Problem, formula: Arc<Expr>, digits: f64) -> Outcome {
+    Outcome {
+        reason: Reason::PartlyChecked { digits, stop: None },
+        candidate: Some(Residual::prove(problem, vec![1.into(), (-1).into()])),
+        basis: Some([formula].into()),
+        is_of_basis: true,
+        target: Some(0),
+        ..Outcome::default()
+    }
+}
+
+impl Outcome {
+    /// Says that it was a `stop` that cut the check of its candidate short.
+    pub(crate) fn ended_by(self, stop: Stop) -> Self {
+        let Reason::PartlyChecked { digits, .. } = self.reason else { return self };
+        Self { status: Status::Stopped, reason: Reason::PartlyChecked { digits, stop: Some(stop) }, ..self }
+    }
 }

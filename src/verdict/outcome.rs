@@ -67,6 +67,11 @@ pub(crate) enum Reason {
         searches: usize,
         families: usize,
     },
+    /// The candidate holds in so many digits, and was not evaluated to more.
+    PartlyChecked {
+        digits: f64,
+        stop: Option<Stop>,
+    },
     /// The value has a polynomial of this degree, and no field is found that has it beside the others.
     OutsideField {
         degree: usize,

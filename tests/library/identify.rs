@@ -3,6 +3,7 @@
 use std::ops::ControlFlow;
 
 use rug::Float;
+use rug::ops::Pow;
 use serde_json::{Value as Json, json};
 
 use crate::support::*;
@@ -75,6 +76,8 @@ fn forms_are_written_as_a_mathematician_would() {
         ["sqrt(24 + 2*sqrt(143))", "sqrt(11) + sqrt(13)"],
         ["(4*pi - 3*sqrt(3))/(3*pi)", "4/3 - sqrt(3)/pi"],
         ["2*log(2) - log(3)", "log(4/3)"],
+        ["(1 + sqrt(2))/(1 + pi)", ""],
+        ["pi/10^30", ""],
         ["log(8)", "3*log(2)"],
         ["22/(7 + sqrt(5))", "7/2 - sqrt(5)/2"],
         ["phi^2", "3/2 + sqrt(5)/2"],
@@ -107,11 +110,32 @@ fn a_form_that_could_be_chance_is_the_candidate() {
 }
 
 #[test]
+fn forms_that_share_the_first_terms_of_a_series_are_not_returned() {
+    let q = real(-26).exp();
+    let cases = [(real(13).tanh(), 33), (Float::sqrt(real(1e20) + 1), 40), (1 + q.clone() * 2 + q.pow(4), 40)];
+    for (x, digits) in cases {
+        let result = identify(&printed(&[x], digits)[0], "");
+        assert!(result["formula"].is_null(), "{result}");
+    }
+    let doubted = identify(&printed(&[real(12).tanh()], 45)[0], "");
+    let digits = doubted["digits_needed"].as_u64().unwrap() as usize;
+    assert_eq!(formula(&printed(&[real(12).tanh()], digits)[0], ""), "tanh(12)");
+}
+
+#[test]
+fn a_form_that_is_not_evaluated_to_all_the_digits_is_the_candidate() {
+    let result = identify(&printed(&[Float::with_val(90_000, 1).erf()], 25_000)[0], "");
+    assert!(result["status"] == "inconclusive" && result["candidate_formula"] == "erf(1)", "{}", result["message"]);
+}
+
+#[test]
 fn the_callers_constants_are_tried_too() {
     let value = printed(&[real(7).sin() * 3 - real(37).ln() / 4], 40).remove(0);
     assert_eq!([formula(&value, ""), formula(&value, "basis=sin(7),log(37)")], ["-", "3*sin(7) - log(37)/4"]);
     let named = [value, format!("c = {}", printed(&[real(7).sin()], 50)[0])];
     assert_eq!(run(&named, "task=identify basis=c,log(37)")["formula"], "3*c - log(37)/4");
+    let rough = [printed(&[real(7).sin() * 3], 40).remove(0), "c = 0.6570 +/- 1e-4".to_owned()];
+    assert!(run(&rough, "task=identify basis=c")["digits_needed"].as_u64().unwrap() < 20);
     assert_eq!(formula(&printed(&[pi().square() / 2], 30)[0], "basis=zeta(2)"), "3*zeta(2)");
 }
 

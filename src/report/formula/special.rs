@@ -5,7 +5,7 @@ use rug::Integer;
 use super::substitute::{compressed, fits_polylogmult};
 use super::{Binding, Printer};
 use crate::constants::isolated;
-use crate::expression::{Expr, Kind};
+use crate::expression::{Expr, Function, Kind};
 use crate::options::Syntax;
 
 impl Printer {
@@ -51,7 +51,7 @@ impl Printer {
                     Kind::Second => ["ellipe", "EllipticE", "EllipticE", "ellE", "elliptic_e", "E"],
                 };
                 match self.0 {
-                    Syntax::Maple | Syntax::Gp => self.call(names, &format!("sqrt({})", whole(m))),
+                    Syntax::Maple | Syntax::Gp => self.call(names, &whole(&modulus(m))),
                     Syntax::Latex => self.call(names, &format!("m = {}", whole(m))),
                     _ => self.call(names, &whole(m)),
                 }
@@ -159,6 +159,14 @@ impl Printer {
             format!("CRootOf({text}, {})", index.saturating_sub(1)),
             format!("\\operatorname{{root}}_{{{index}}}{}", self.enclosed(&text)),
         ])
+    }
+}
+
+/// The square root of the parameter `m`, worked out if it is rational.
+fn modulus(m: &Expr) -> Expr {
+    match m.as_rational().filter(|m| m.numer().is_perfect_square() && m.denom().is_perfect_square()) {
+        Some(m) => Expr::rational((m.numer().clone().sqrt(), m.denom().clone().sqrt()).into()),
+        None => m.clone().call(Function::Sqrt),
     }
 }
 

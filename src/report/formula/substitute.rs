@@ -17,6 +17,9 @@ pub(super) fn substitute(expression: &Expr, syntax: Syntax) -> Option<Expr> {
             Expr::Sum(vec![Expr::integer(1), Expr::integer(5).call(Function::Sqrt)]).over(Expr::integer(2))
         }
         (Expr::Call(Function::Cbrt, x), Mathematica | Maple | Gp | Python) => x.clone().raised_to((1, 3).into()),
+        (Expr::Call(Function::Erf, x), Gp) => {
+            Expr::Sum(vec![Expr::integer(1), x.clone().call(Function::Erfc).negated()])
+        }
         (Expr::Call(Function::Arccot, x), Gp) => {
             let right_angle = Expr::Constant(Constant::Pi).scaled((1, 2).into());
             Expr::Sum(vec![right_angle, x.clone().call(Function::Atan).negated()])

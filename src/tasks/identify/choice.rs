@@ -3,7 +3,7 @@
 use std::f64::consts::{LOG2_10, LOG10_2};
 
 use super::tidy::{length, tidy};
-use crate::chance::log2_credited_miss;
+use crate::chance::{Series, log2_credited_miss};
 use crate::constants::Evaluator;
 use crate::error::Result;
 use crate::expression::Expr;
@@ -16,6 +16,12 @@ const AGREEMENT_BITS: f64 = 192.0;
 const MAX_EXCESS: f64 = 7.0;
 /// No shorter formula is sought for one of this length, which `3*pi/7 - 4/7` has.
 const SHORT: f64 = 14.0;
+/// And after the first round, none for one of this length.
+const MODERATE: f64 = 17.0;
+/// No search tells forms apart that agree to more bits.
+const MOST_BITS: f64 = 20_000.0;
+/// A form that misses with this chance (log₁₀) shows that the value has a small parameter.
+const TELLING: f64 = -4.0;
 
 pub(super) struct Choice<'c> {
     pub x: &'c Interval,
@@ -27,11 +33,17 @@ pub(super) struct Choice<'c> {
     pub question: &'c Question<'c>,
     /// With its value, fine enough to tell whether it fits; unless it was known before the search.
     pub best: Option<(Form, Option<Interval>)>,
+    /// For each form that came close and failed, log₁₀ of its rivals, and the digits that it held to.
+    pub misses: Vec<(f64, f64)>,
 }
 
 impl Choice<'_> {
     pub fn into_best(self) -> Option<Form> {
-        self.best.map(|(form, _)| form)
+        let (best, _) = self.best?;
+        let simpler = self.misses.into_iter().filter(|(rivals, _)| best.fits && *rivals < best.log10_rivals);
+        let digits = (log2(&self.x.most()) - self.x.log2_radius() + self.slack) * LOG10_2;
+        let series = simpler.map(|(_, held)| held).reduce(f64::min).map(|held| Series { digits_a_term: held, digits });
+        Some(Form { series, ..best })
     }
 
     fn returned(&self) -> Option<&Form> {
@@ -40,7 +52,8 @@ impl Choice<'_> {
 
     /// Whether the search may end after this round.
     pub fn is_settled(&self, round: usize) -> bool {
-        self.returned().is_some_and(|form| round > 0 || length(&form.formula, self.own) <= SHORT)
+        self.returned()
+            .is_some_and(|form| length(&form.formula, self.own) <= *[SHORT, MODERATE].get(round).unwrap_or(&f64::MAX))
     }
 
     pub fn could_use(&self, log10_rivals: f64, log10_odds: f64) -> bool {
@@ -57,8 +70,8 @@ impl Choice<'_> {
         let is_fine = |form: &Form| form.formula.inputs().is_empty();
         let known = self.best.as_ref().filter(|(best, _)| is_fine(best) && is_fine(&form)).and_then(|x| x.1.as_ref());
         let known = known.filter(|&known| (known - &value).sign().is_none()).cloned();
-        while known.is_none() && bits < self.bits && (self.x - &value).sign().is_none() {
-            bits = self.bits.min(4.0 * bits);
+        while known.is_none() && bits < self.bits.min(MOST_BITS) && (self.x - &value).sign().is_none() {
+            bits = self.bits.min(2.0 * bits);
             let Some(finer) = evaluator.real(&form.formula, bits)? else { break };
             value = finer;
         }
@@ -66,6 +79,9 @@ impl Choice<'_> {
         let miss = log2_credited_miss(log2(&distance.mid().abs()), distance.log2_radius(), self.slack, 1);
         form.log10_odds = form.log10_odds.max((miss - log2(&self.x.most())) * LOG10_2);
         form.fits = distance.sign().is_none();
+        if !form.fits && form.log10_chance() < TELLING {
+            self.misses.push((form.log10_rivals, (log2(&self.x.most()) - miss) * LOG10_2));
+        }
         match &mut self.best {
             _ if !form.is_shown(self.question) => {}
             Some((best, _)) if known.is_some() && best.is_in_bounds == form.is_in_bounds => {

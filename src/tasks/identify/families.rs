@@ -25,7 +25,7 @@ pub(super) const FAMILIES: [(Family, usize); 13] = [
     (special_values, 1),
     (quotients, 1),
     (inverse_trigonometric_values, 1),
-    (quadratic_equations, 1),
+    (quadratic_equations, 2),
 ];
 
 /// Bits for long coefficients: beside the catalogue's constants, and where none of those has to be evaluated.
@@ -87,7 +87,7 @@ fn combinations(own: &[Expr]) -> Vec<Ansatz> {
             TRIPLES.among(first(30)).in_views(1),
             QUADRUPLES.among(first(20)).in_views(1),
         ]),
-        Ansatz::of(&[(2, "1")]).choosing(0, &squares).in_groups(&[EACH]),
+        Ansatz::of(&[(2, "1")]).choosing(0, &squares).under(&[(Identity, "1"), (Exp, "1")]).in_groups(&[EACH]),
         Ansatz::with_rational(&monomials).under(&PLAIN).in_groups(&[EACH]),
     ];
     let deep = [EACH.up_to_bits(MOST_BITS), WHOLE.up_to_bits(MOST_BITS)];
@@ -211,7 +211,9 @@ fn elementary_values(_: &[Expr]) -> Vec<Ansatz> {
     let at_one = [list("e; pi; 1/e"), at(circular, [1]), at("e*cos(#); e*sin(#); cos(#)/e; sin(#)/e; exp(2*#)", [1])];
     let arguments = (0..plain.len()).flat_map(|k| [Some((plain[k], "1")), of_pi.get(k).map(|&t| (t, "pi"))]).flatten();
     let mixed = Ansatz::with_rational(&at_one.concat()).under(&WITH_PI).in_groups(&[PAIRS, TRIPLES.in_views(1)]);
-    arguments.map(|(t, pi)| of_argument(t, pi)).chain([mixed]).collect()
+    let larger = [at(&format!("{hyperbolic}; {circular}"), 4..=12), at("tanh(#*pi); sinh(#*pi); cosh(#*pi)", 3..=6)];
+    let larger = Ansatz::combination(&larger.concat()).under(&[&WITH_PI[..], &[(Reciprocal, "pi")]].concat());
+    arguments.map(|(t, pi)| of_argument(t, pi)).chain([mixed, larger.in_groups(&[EACH])]).collect()
 }
 
 /// Sines and cosines of rational multiples of π, and the real cyclotomic fields.
@@ -283,7 +285,7 @@ fn gamma_values(_: &[Expr]) -> Vec<Ansatz> {
 fn special_values(_: &[Expr]) -> Vec<Ansatz> {
     let values = [
         list("clausen(2, pi/3); psi(1, 1/3); zeta(9); zeta(11); dirichlet(-4, 4); polylog(5, 1/2); dirichlet(-4, 6)"),
-        at("erf(#)", ["1", "sqrt(2)/2", "sqrt(2)", "1/2", "2", "3*sqrt(2)/2"]),
+        at("erf(#); erfc(#)", ["1", "sqrt(2)/2", "sqrt(2)", "1/2", "2", "3*sqrt(2)/2"]),
         at("besseli(0, #); besseli(1, #); besselj(0, #); besselj(1, #)", ["2", "1"]),
         at("ellipk(#); ellipe(#)", ["1/2", "1/4", "3/4", "1/3", "2/3", "1/9", "8/9", "1/5", "4/5"]),
         at("polylog(2, #); polylog(3, #)", ["-1/2", "1/3", "1/4", "-1/3", "2/3", "-2"]),

@@ -12,6 +12,7 @@ mod view;
 
 use std::f64::consts::LOG10_2;
 use std::sync::Arc;
+use std::time::Instant;
 
 use super::each;
 use super::trust::following_advice;
@@ -22,6 +23,7 @@ use crate::expression::{Constant, Expr};
 use crate::input::Value;
 use crate::numeric::{Ball, Exact, Interval};
 use crate::problem::Problem;
+use crate::proof::fits;
 use crate::request::{Means, Request, Table, Wanted};
 use crate::store::Evidence;
 use crate::verdict::{Form, Outcome, Question, Reason, identity};
@@ -30,6 +32,12 @@ use search::FormSearch;
 
 /// More constants of the caller's own would make the searches many; `fit` takes any number.
 const MAX_OWN: usize = 40;
+/// A formula is held against a long value at twice the bits each time, from these on. MPFR can't be interrupted, and
+/// such a step takes up to this many times as long as the one before.
+const FIRST_BITS: f64 = 8192.0;
+const STEP_GROWTH: u32 = 5;
+/// Those by which a formula is evaluated more finely than a value.
+const SPARE_DIGITS: f64 = 20.0;
 
 pub(crate) fn solve(request: &Request, session: &mut Session) -> Result<Outcome> {
     let Request { table, wanted, .. } = request;
@@ -61,8 +69,13 @@ fn one_value(value: &Value, table: &Table, wanted: &Wanted, means: &Means, sessi
     let beside = |other: Value| Problem::new([value.clone(), other].into(), 1, false, memory);
     let question = Question::new(&beside(Value::real(Ball::exact(Exact::decimal(1, 0))))?, wanted, means)?;
     let accuracy = Accuracy::to_match([value].into_iter()).unwrap_or(Accuracy::of_bits(64.0));
-    let own: Vec<Expr> = table.elements().iter().map(|element| Expr::clone(element)).collect();
-    let mut poll = || if session.control.is_overdue() { refuse!("the search was stopped") } else { Ok(()) };
+    let own: Vec<Expr> =
+        table.elements().iter().map(|x| Expr::clone(x)).filter(|x| x.as_rational().is_none()).collect();
+    let mut last_poll = Instant::now();
+    let mut poll = || {
+        let step = std::mem::replace(&mut last_poll, Instant::now()).elapsed();
+        if session.control.would_be_overdue(step * STEP_GROWTH) { refuse!("the search was stopped") } else { Ok(()) }
+    };
     let mut evaluator = Evaluator::new(&mut poll);
     evaluator.set_inputs(&table.inputs);
     let mut identify = || {
@@ -72,18 +85,38 @@ fn one_value(value: &Value, table: &Table, wanted: &Wanted, means: &Means, sessi
             if form.as_ref().is_none_or(|form| form.fits && !form.is_returned(&question)) {
                 let x = &Interval::of_ball(accuracy.bits as u32 + 64, ball);
                 let (slack, best) = (value.log2_slack().unwrap_or(0.0), form.map(|form| (form, None)));
-                let choice = Choice { x, bits: accuracy.bits, slack, own: &own, question: &question, best };
+                let choice =
+                    Choice { x, bits: accuracy.bits, slack, own: &own, question: &question, best, misses: Vec::new() };
                 (form, searches) = FormSearch::new(choice, &mut evaluator).run()?;
             }
             let Some(form) = form else { return Ok(no_form(searches)) };
             parts.push(form);
         }
         let Some(form) = of_parts(parts) else { return Ok(no_form(searches)) };
-        let formula = evaluator.value(&Arc::new(form.formula.clone()), accuracy)?;
-        Ok(identity::conclude(&beside(formula)?, form, &question).unwrap_or_else(|| no_form(searches)))
+        let formula = Arc::new(form.formula.clone());
+        let mut bits = accuracy.bits / (accuracy.bits / FIRST_BITS).log2().floor().max(0.0).exp2();
+        let at = |bits: f64| if bits < accuracy.bits { Accuracy::of_bits(bits) } else { accuracy };
+        let mut problem = beside(evaluator.value(&formula, at(bits))?)?;
+        while bits < accuracy.bits && fits(&problem, &[1.into(), (-1).into()]) {
+            match evaluator.value(&formula, at(2.0 * bits)) {
+                Ok(finer) => problem = beside(finer)?,
+                Err(_) => {
+                    return Ok(identity::partly_checked(&problem, formula, (bits * LOG10_2).floor() - SPARE_DIGITS));
+                }
+            }
+            bits *= 2.0;
+        }
+        // The digits that are lacking may be those of one of the caller's constants.
+        let digits = formula.inputs().into_iter().filter_map(|place| table.inputs[place].digits());
+        let digits_given = digits.chain(question.digits_given).reduce(f64::min);
+        let mut question = Question::new(&problem, wanted, means)?;
+        question.digits_given = digits_given;
+        Ok(identity::conclude(&problem, form, &question).unwrap_or_else(|| no_form(searches)))
     };
-    let outcome = identify();
-    session.control.stop.map_or(outcome, |stop| Ok(Outcome::stopped(stop)))
+    match (identify(), session.control.stop) {
+        (outcome, None) => outcome,
+        (outcome, Some(stop)) => Ok(outcome.map_or(Outcome::stopped(stop), |outcome| outcome.ended_by(stop))),
+    }
 }
 
 fn no_form(searches: usize) -> Outcome {
@@ -96,8 +129,10 @@ fn of_parts(parts: Vec<Form>) -> Option<Form> {
     let terms = parts.iter().zip(units).filter(|(part, _)| part.formula != Expr::integer(0));
     let formula = Expr::combination(terms.map(|(part, unit)| (1.into(), Expr::product([part.formula.clone(), unit]))));
     let is_in_bounds = parts.iter().all(|part| part.is_in_bounds);
+    let series =
+        parts.iter().filter_map(|part| part.series).max_by(|a, b| a.log10_chance().total_cmp(&b.log10_chance()));
     let worst = parts.into_iter().max_by(|a, b| a.log10_chance().total_cmp(&b.log10_chance()));
-    worst.map(|worst| Form { formula, is_in_bounds, ..worst })
+    worst.map(|worst| Form { formula, is_in_bounds, series, ..worst })
 }
 
 /// An exact part is its own form. Zero is that of one that is tiny beside the other part, or beside 1 if it may be zero.
@@ -108,6 +143,7 @@ fn plain_form(ball: &Ball, whole: &Value) -> Form {
         log10_odds,
         fits,
         is_in_bounds: true,
+        series: None,
     };
     if ball.radius.is_zero() {
         return form(Expr::rational(ball.mid.to_rational()), f64::NEG_INFINITY, true);

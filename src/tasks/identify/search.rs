@@ -140,8 +140,10 @@ impl<'a, 'b> FormSearch<'a, 'b> {
         let terms: Vec<(&Term, &Integer)> = relation.iter().map(|(place, x)| (&ansatz.terms[*place], x)).collect();
         for y in formulas(&terms, ansatz.is_product, y.high < 0) {
             let formula = Expr::Product(vec![read(factor), outer.around(y, *scaled)]);
-            self.choice
-                .consider(Form { formula, log10_rivals, log10_odds, fits: false, is_in_bounds }, self.evaluator)?;
+            self.choice.consider(
+                Form { formula, log10_rivals, log10_odds, fits: false, is_in_bounds, series: None },
+                self.evaluator,
+            )?;
         }
         Ok(())
     }

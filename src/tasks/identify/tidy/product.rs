@@ -155,8 +155,11 @@ impl Factors {
         }
         let mut coefficient = Rational::from(i32::from(!self.is_zero) * if self.is_negative { -1 } else { 1 });
         let mut roots: Vec<(Integer, Rational)> = Vec::new();
+        let is_modest = self
+            .primes
+            .iter()
+            .all(|(p, k)| k.to_f64().abs() * f64::from(p.significant_bits()) <= MAX_POWER_BITS || *k.as_abs() <= 2);
         for (prime, exponent) in self.primes {
-            let is_modest = exponent.to_f64().abs() * f64::from(prime.significant_bits()) <= MAX_POWER_BITS;
             let whole = if is_modest || *exponent.as_abs() <= 2 { exponent.clone().floor() } else { 0.into() };
             coefficient *= Rational::from(&prime).pow(whole.numer().to_i32_wrapping());
             let rest = exponent - whole;
