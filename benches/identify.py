@@ -6,9 +6,9 @@ import json
 import operator
 import random
 import re
+import resource
 import statistics
 import subprocess
-import time
 from collections import Counter
 from collections.abc import Callable
 from functools import cache
@@ -38,9 +38,15 @@ def agree(a: mpf, b: mpf) -> bool:
 
 
 def timed(line: list[str], text: str = "") -> tuple[float, str]:
-    start = time.perf_counter()
+    """The processor time of a whole command, and what it prints."""
+
+    def spent() -> float:
+        usage = resource.getrusage(resource.RUSAGE_CHILDREN)
+        return usage.ru_utime + usage.ru_stime
+
+    start = spent()
     output = subprocess.run(line, input=text, text=True, capture_output=True, check=False).stdout
-    return time.perf_counter() - start, output
+    return spent() - start, output
 
 
 def ours(digits: str, x: mpf) -> tuple[float, str]:
@@ -89,15 +95,24 @@ def identify() -> None:
         for path in sorted((Path(__file__).parent / "closed-forms").glob("*.txt")):
             lines = [line for line in path.read_text().splitlines() if not line.startswith("#")]
             numbers = [value_of(line.split("\t")[1]) for line in lines]
-            for digits in (10, 16, 30, 60):
+            for digits in (16, 30, 60):
                 counts, times = tally(ours, numbers, digits)
                 share = (counts[kinds[0]] + counts[kinds[1]]) / len(numbers)
                 peer = ["", ""]
                 # RIES works in doubles, and gains nothing from more digits.
-                if digits <= 16:
+                if digits == 16:
                     its_counts, its_times = tally(ries, numbers, digits)
                     peer = [f"{its_counts[kinds[0]] / len(numbers):.0%}", its_times]
-                row([f"{len(numbers)} {path.stem}", digits, f"**{share:.0%}**", *map(counts.__getitem__, kinds), times, *peer])
+                row(
+                    [
+                        f"{len(numbers)} {path.stem}",
+                        digits,
+                        f"**{share:.0%}**",
+                        *map(counts.__getitem__, kinds),
+                        times,
+                        *peer,
+                    ]
+                )
 
 
 def accidents() -> None:

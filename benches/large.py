@@ -13,7 +13,7 @@ from timing import Time, heading, row
 
 ROUNDS = 3
 DIGITS_A_SQUARED_DEGREE = 0.365
-"""The usual count of digits, (d + 1)·log₁₀ height, is 0.448·d² for each Poisson number from s = 9 to 29. This is 81%."""
+"""The usual count of digits, (d + 1)·log₁₀ height, is 0.448·d² for the Poisson numbers up to s = 29. This is 81%."""
 
 
 class Table:

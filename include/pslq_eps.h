@@ -23,7 +23,7 @@
  *
  * Options; none is needed:
  *
- *     task            find, minpoly, fit, identify, plan or verify; by default what the other options imply
+ *     task            find, minpoly, field, fit, identify, plan or verify; by default what the options imply
  *     max_coeff       seek coefficients within +/- this        max_norm   seek a 2-norm of at most this
  *     eps             demand a residual_bound below this       digits     bare values are good to this many digits
  *     max_digits      trust no value beyond this many digits   min_radius trust none to better than this

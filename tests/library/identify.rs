@@ -134,7 +134,7 @@ fn the_callers_constants_are_tried_too() {
     assert_eq!([formula(&value, ""), formula(&value, "basis=sin(7),log(37)")], ["-", "3*sin(7) - log(37)/4"]);
     let named = [value, format!("c = {}", printed(&[real(7).sin()], 50)[0])];
     assert_eq!(run(&named, "task=identify basis=c,log(37)")["formula"], "3*c - log(37)/4");
-    let rough = [printed(&[real(7).sin() * 3], 40).remove(0), "c = 0.6570 +/- 1e-4".to_owned()];
+    let rough = [printed(&[real(17).sin() * 3], 40).remove(0), "c = -0.9613975 +/- 1e-7".to_owned()];
     assert!(run(&rough, "task=identify basis=c")["digits_needed"].as_u64().unwrap() < 20);
     assert_eq!(formula(&printed(&[pi().square() / 2], 30)[0], "basis=zeta(2)"), "3*zeta(2)");
 }

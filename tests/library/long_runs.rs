@@ -136,6 +136,19 @@ fn a_stored_checkpoint_of_version_1_still_opens() {
 }
 
 #[test]
+fn so_does_one_of_a_search_through_the_degrees() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("state");
+    fs::copy(format!("{ROOT}/tests/formats/checkpoint-1-minpoly"), &path).unwrap();
+    let value =
+        ["0.4106880658024727188003052128900691906362472769469383140436517572273384762612417410679227598641803846"];
+    let (resumed, fresh) =
+        (run(&value, &format!("max_degree=20 checkpoint={}", path.display())), run(&value, "max_degree=20"));
+    assert!(resumed["status"] == "relation" && resumed["polynomial"] == fresh["polynomial"]);
+    assert!(2 * iterations(&resumed) < iterations(&fresh));
+}
+
+#[test]
 fn a_run_killed_at_random_moments_resumes_to_the_same_relation() {
     let rng = &mut fastrand::Rng::with_seed(11);
     let (numbers, m) = planted(rng, 150, 1 << 50);

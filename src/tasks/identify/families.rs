@@ -161,8 +161,10 @@ fn quadratic_fields(_: &[Expr]) -> Vec<Ansatz> {
     FIELDS.iter().enumerate().flat_map(of_field).collect()
 }
 
-/// Generators with their weights, and the highest weights for one weight alone and for all up to it.
-const ALGEBRAS: [(&[(&str, u32)], u32, u32); 5] = [
+/// Constants with their weights.
+type Generators = &'static [(&'static str, u32)];
+/// Each with the highest weights for one weight alone, and for all up to it.
+const ALGEBRAS: [(Generators, u32, u32); 5] = [
     (&[("pi^2", 2), ("zeta(3)", 3), ("zeta(5)", 5), ("zeta(7)", 7), ("zeta(9)", 9), ("zeta(11)", 11)], 12, 9),
     (
         &[("log(2)", 1), ("pi^2", 2), ("zeta(3)", 3), ("polylog(4, 1/2)", 4), ("zeta(5)", 5), ("polylog(5, 1/2)", 5)],

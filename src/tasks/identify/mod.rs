@@ -65,9 +65,8 @@ pub(crate) fn solve(request: &Request, session: &mut Session) -> Result<Outcome>
 }
 
 fn one_value(value: &Value, table: &Table, wanted: &Wanted, means: &Means, session: &mut Session) -> Result<Outcome> {
-    let memory = means.max_memory;
-    let beside = |other: Value| Problem::new([value.clone(), other].into(), 1, false, memory);
-    let question = Question::new(&beside(Value::real(Ball::exact(Exact::decimal(1, 0))))?, wanted, means)?;
+    let one = Value::real(Ball::exact(Exact::decimal(1, 0)));
+    let question = Question::new(&pair(value, one, means)?, wanted, means)?;
     let accuracy = Accuracy::to_match([value].into_iter()).unwrap_or(Accuracy::of_bits(64.0));
     let own: Vec<Expr> =
         table.elements().iter().map(|x| Expr::clone(x)).filter(|x| x.as_rational().is_none()).collect();
@@ -78,44 +77,75 @@ fn one_value(value: &Value, table: &Table, wanted: &Wanted, means: &Means, sessi
     };
     let mut evaluator = Evaluator::new(&mut poll);
     evaluator.set_inputs(&table.inputs);
-    let mut identify = || {
-        let (mut parts, mut searches) = (Vec::new(), 0);
-        for ball in value.parts() {
-            let mut form = Some(plain_form(ball, value)).filter(|form| form.is_shown(&question));
-            if form.as_ref().is_none_or(|form| form.fits && !form.is_returned(&question)) {
-                let x = &Interval::of_ball(accuracy.bits as u32 + 64, ball);
-                let (slack, best) = (value.log2_slack().unwrap_or(0.0), form.map(|form| (form, None)));
-                let choice =
-                    Choice { x, bits: accuracy.bits, slack, own: &own, question: &question, best, misses: Vec::new() };
-                (form, searches) = FormSearch::new(choice, &mut evaluator).run()?;
-            }
+    let outcome = Identification { value, table, own: &own, accuracy, question: &question }.run(&mut evaluator);
+    match (outcome, session.control.stop) {
+        (outcome, None) => outcome,
+        (outcome, Some(stop)) => Ok(outcome.map_or(Outcome::stopped(stop), |outcome| outcome.ended_by(stop))),
+    }
+}
+
+fn pair(value: &Value, other: Value, means: &Means) -> Result<Problem> {
+    Problem::new([value.clone(), other].into(), 1, false, means.max_memory)
+}
+
+/// One value, and what is asked about it. An error of its methods may be a stop.
+struct Identification<'a> {
+    value: &'a Value,
+    table: &'a Table,
+    own: &'a [Expr],
+    /// What the value calls for.
+    accuracy: Accuracy,
+    question: &'a Question<'a>,
+}
+
+impl Identification<'_> {
+    fn run(&self, evaluator: &mut Evaluator) -> Result<Outcome> {
+        let mut parts = Vec::new();
+        let mut searches = 0;
+        for ball in self.value.parts() {
+            let (form, more) = self.search(ball, evaluator)?;
+            searches += more;
             let Some(form) = form else { return Ok(no_form(searches)) };
             parts.push(form);
         }
-        let Some(form) = of_parts(parts) else { return Ok(no_form(searches)) };
+        let outcome = of_parts(parts).map(|form| self.check(form, evaluator)).transpose()?;
+        Ok(outcome.flatten().unwrap_or_else(|| no_form(searches)))
+    }
+
+    /// The best form of one part, and the number of searches.
+    fn search(&self, ball: &Ball, evaluator: &mut Evaluator) -> Result<(Option<Form>, usize)> {
+        let Self { value, own, accuracy: Accuracy { bits, .. }, question, .. } = *self;
+        let plain = Some(plain_form(ball, value)).filter(|form| form.is_shown(question));
+        if plain.as_ref().is_some_and(|form| !form.fits || form.is_returned(question)) {
+            return Ok((plain, 0));
+        }
+        let x = &Interval::of_ball(bits as u32 + 64, ball);
+        let slack = value.log2_slack().unwrap_or(0.0);
+        let best = plain.map(|form| (form, None));
+        FormSearch::new(Choice { x, bits, slack, own, question, best, misses: Vec::new() }, evaluator).run()
+    }
+
+    /// Holds the formula against all the digits. `None` if it is then not worth showing.
+    fn check(&self, form: Form, evaluator: &mut Evaluator) -> Result<Option<Outcome>> {
+        let Self { value, table, accuracy, question, .. } = *self;
         let formula = Arc::new(form.formula.clone());
-        let mut bits = accuracy.bits / (accuracy.bits / FIRST_BITS).log2().floor().max(0.0).exp2();
         let at = |bits: f64| if bits < accuracy.bits { Accuracy::of_bits(bits) } else { accuracy };
-        let mut problem = beside(evaluator.value(&formula, at(bits))?)?;
+        let mut bits = accuracy.bits / (accuracy.bits / FIRST_BITS).log2().floor().max(0.0).exp2();
+        let mut problem = pair(value, evaluator.value(&formula, at(bits))?, question.means)?;
         while bits < accuracy.bits && fits(&problem, &[1.into(), (-1).into()]) {
-            match evaluator.value(&formula, at(2.0 * bits)) {
-                Ok(finer) => problem = beside(finer)?,
-                Err(_) => {
-                    return Ok(identity::partly_checked(&problem, formula, (bits * LOG10_2).floor() - SPARE_DIGITS));
-                }
-            }
+            let Ok(finer) = evaluator.value(&formula, at(2.0 * bits)) else {
+                let digits = (bits * LOG10_2).floor() - SPARE_DIGITS;
+                return Ok(Some(identity::partly_checked(&problem, formula, digits)));
+            };
+            problem = pair(value, finer, question.means)?;
             bits *= 2.0;
         }
         // The digits that are lacking may be those of one of the caller's constants.
-        let digits = formula.inputs().into_iter().filter_map(|place| table.inputs[place].digits());
-        let digits_given = digits.chain(question.digits_given).reduce(f64::min);
-        let mut question = Question::new(&problem, wanted, means)?;
+        let of_constants = formula.inputs().into_iter().filter_map(|place| table.inputs[place].digits());
+        let digits_given = of_constants.chain(question.digits_given).reduce(f64::min);
+        let mut question = Question::new(&problem, question.wanted, question.means)?;
         question.digits_given = digits_given;
-        Ok(identity::conclude(&problem, form, &question).unwrap_or_else(|| no_form(searches)))
-    };
-    match (identify(), session.control.stop) {
-        (outcome, None) => outcome,
-        (outcome, Some(stop)) => Ok(outcome.map_or(Outcome::stopped(stop), |outcome| outcome.ended_by(stop))),
+        Ok(identity::conclude(&problem, form, &question))
     }
 }
 
