@@ -32,6 +32,8 @@ macro_rules! dispatch {
 #[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
 struct Once;
 
+#[cfg(target_arch = "x86_64")]
+mod avx2;
 mod double_double;
 mod float_env;
 mod householder;

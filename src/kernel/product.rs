@@ -122,6 +122,12 @@ pub(super) fn sums<S: Simd, R: Real, const VECTORS: usize>(
     values: &[R],
     stride: usize,
 ) -> [[R::Lanes<S>; VECTORS]; TILE] {
+    #[cfg(target_arch = "x86_64")]
+    if (std::any::TypeId::of::<(S, R)>(), VECTORS) == (std::any::TypeId::of::<(pulp::x86::V3, f64)>(), 3) {
+        // SAFETY: `simd` is the token that proves AVX2 and FMA.
+        #[allow(unsafe_code)]
+        return bytemuck::cast(unsafe { super::avx2::sums(terms, bytemuck::cast_slice(values), stride) });
+    }
     let lanes = S::F64_LANES;
     let mut sums = [[R::splat(simd, R::from(0.0)); VECTORS]; TILE];
     for term in terms {

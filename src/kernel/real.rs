@@ -22,7 +22,7 @@ pub(crate) trait Real:
     /// How much slower its kernels are than those of `f64`; measured, roughly, at n = 300.
     const COST: f64;
     /// `S::F64_LANES` values at once.
-    type Lanes<S: Simd>: Copy;
+    type Lanes<S: Simd>: Pod;
 
     fn from_u128(value: u128) -> Self;
     fn to_f64(self) -> f64;
