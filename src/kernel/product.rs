@@ -170,6 +170,13 @@ fn replay_ops<S: Simd>(simd: S, matrix: &mut Matrix<f64>, order: &mut [usize], o
     simd.reduce_max_f64s(peak)
 }
 
+/// The largest magnitude in the first `lines`, or 1 if that is more.
+pub(crate) fn peak(isa: Isa, matrix: &Matrix<f64>, lines: usize) -> f64 {
+    let mut peaks = vec![0.0; lines];
+    line_peaks(isa, matrix, 0, &mut peaks);
+    peaks.into_iter().fold(1.0, f64::max)
+}
+
 /// Sets `peaks[i]` to the largest magnitude in line `first` + `i`.
 pub(crate) fn line_peaks(isa: Isa, matrix: &Matrix<f64>, first: usize, peaks: &mut [f64]) {
     dispatch!(isa, peaks_of(matrix, first, peaks));

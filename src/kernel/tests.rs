@@ -163,6 +163,25 @@ fn products_of_integers_are_exact_at_every_width() {
 }
 
 #[test]
+fn an_inverse_is_exact_in_half_words_and_beyond() {
+    for_seeds(20, |rng| {
+        let (n, most) = (rng.usize(2..20), 2_f64.powi([12, 44][rng.usize(0..2)]));
+        let [mut u, mut expected] = [(); 2].map(|_| Matrix::<f64>::identity(n));
+        while [&u, &expected].iter().all(|matrix| peak(Isa::best(), matrix, n) < most) {
+            let (i, q) = (rng.usize(0..n), f64::from(rng.i32(-3..=3)));
+            let j = (i + rng.usize(1..n)) % n;
+            for k in 0..n {
+                u[i][k] += q * u[j][k];
+                expected[k][j] -= q * expected[k][i];
+            }
+        }
+        for isa in instruction_sets() {
+            assert_eq!(inverse(isa, &u, n).flat(), expected.flat());
+        }
+    });
+}
+
+#[test]
 #[cfg(target_arch = "aarch64")]
 fn neon_is_chosen_on_aarch64() {
     assert!(matches!(Isa::best(), Isa::Neon(_)));

@@ -5,7 +5,7 @@ use rug::{Assign, Integer};
 use super::Lattice;
 use super::resident::Resident;
 use super::split::{join, limb_count, limbs_of, pieces_of_doubles, pieces_of_integers};
-use crate::kernel::{Isa, Limbs, Matrix, Pieces, line_peaks, parallel};
+use crate::kernel::{Isa, Limbs, Matrix, Pieces, parallel, peak};
 use crate::numeric::size::bits;
 
 /// From this many rows on, a product of limbs in doubles beats one GMP call for each term (measured).
@@ -71,9 +71,7 @@ impl Lattice {
     pub(super) fn transform(&mut self, isa: Isa, threads: usize, v: &Matrix<f64>, scales: &[i64]) {
         let (n, top) = (self.n(), scales[scales.len() - 1]);
         let pieces = |radix_bits: i64| {
-            let mut peaks = vec![0.0; n];
-            line_peaks(isa, v, 0, &mut peaks);
-            let size = i64::from((peaks.into_iter().fold(1.0, f64::max) as u64).ilog2()) + 1;
+            let size = i64::from((peak(isa, v, n) as u64).ilog2()) + 1;
             pieces_of_doubles(threads, v, n, size, radix_bits)
         };
         let radix_bits = Pieces::radix_bits(n, DOUBLE_BITS);

@@ -6,10 +6,14 @@
 
 use super::transform::EXACT_BELOW;
 use super::window::Window;
-use crate::kernel::{Factor, Isa, Matrix, ROUNDER, Real, TILE, Term, combine_lines, parallel, solve_block};
+use crate::kernel::{
+    Factor, Isa, Matrix, ROUNDER, Real, TILE, Term, combine_lines, inverse, parallel, peak, solve_block,
+};
 
 /// Rows that make one job.
 const ROWS_AT_ONCE: usize = 32;
+/// Doubles hold the products of transforms below this with their inverses, however skew the whole basis is.
+const SMALL_PEAK: f64 = (1 << 22) as f64;
 
 /// What a later row needs to know of a window.
 struct Earlier<R> {
@@ -28,10 +32,16 @@ pub(super) fn whole_transform<R: Real>(
     factor: &Factor<R>,
     windows: &[Window],
 ) -> Matrix<f64> {
+    let is_small = |window: &Window| peak(isa, &window.transform, window.rows.len()) < SMALL_PEAK;
+    if R::PRECISION > f64::PRECISION && windows.iter().all(is_small) {
+        let mut mu = Matrix::zeros(factor.rows, factor.rows);
+        (0..factor.rows).for_each(|j| mu[j].iter_mut().zip(&factor.mu[j]).for_each(|(to, mu)| *to = mu.to_f64()));
+        return whole_transform(isa, threads, &Factor { mu, d: Vec::new(), rows: factor.rows }, windows);
+    }
     let n = factor.rows;
     let earlier = parallel::map(threads, &windows[..windows.len() - 1], |window| Earlier {
         coefficients: solve_block(isa, factor, window.rows.clone()),
-        inverse: inverse(&window.transform, window.rows.len()),
+        inverse: inverse(isa, &window.transform, window.rows.len()),
         transform: widened(&window.transform, window.rows.len()),
     });
     let jobs = windows
@@ -96,31 +106,4 @@ fn widened<R: Real>(matrix: &Matrix<f64>, size: usize) -> Matrix<R> {
     let mut wide = Matrix::zeros(size, size);
     (0..size).for_each(|i| wide[i].iter_mut().zip(&matrix[i]).for_each(|(wide, &x)| *wide = R::from(x)));
     wide
-}
-
-/// The inverse of a unimodular matrix, by Gauss and Jordan modulo 2⁶⁴, where each column has an odd pivot.
-fn inverse(matrix: &Matrix<f64>, size: usize) -> Matrix<f64> {
-    let mut rows: Vec<Vec<u64>> =
-        (0..size).map(|i| matrix[i][..size].iter().map(|&x| x as i64 as u64).collect()).collect();
-    let mut swaps = Vec::with_capacity(size);
-    for j in 0..size {
-        swaps.push((j..size).find(|&i| rows[i][j] % 2 == 1).expect("the determinant is odd"));
-        rows.swap(j, swaps[j]);
-        let mut pivot = std::mem::take(&mut rows[j]);
-        // Newton's iteration doubles the three bits that an odd number has in common with its inverse.
-        let entry = std::mem::replace(&mut pivot[j], 1);
-        let reciprocal = (0..5).fold(entry, |x, _| x.wrapping_mul(2_u64.wrapping_sub(entry.wrapping_mul(x))));
-        pivot.iter_mut().for_each(|x| *x = x.wrapping_mul(reciprocal));
-        for row in rows.iter_mut().filter(|row| row.get(j).is_some_and(|&x| x != 0)) {
-            let factor = std::mem::take(&mut row[j]);
-            row.iter_mut().zip(&pivot).for_each(|(x, p)| *x = x.wrapping_sub(factor.wrapping_mul(*p)));
-        }
-        rows[j] = pivot;
-    }
-    let mut inverse = Matrix::zeros(size, size);
-    for (i, mut row) in rows.into_iter().enumerate() {
-        swaps.iter().enumerate().rev().for_each(|(j, &other)| row.swap(j, other));
-        inverse[i].iter_mut().zip(row).for_each(|(x, entry)| *x = entry as i64 as f64);
-    }
-    inverse
 }
