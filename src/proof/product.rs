@@ -33,7 +33,7 @@ pub(super) fn exact_product<T: Borrow<Integer> + Sync>(
     };
     if !suits_limbs {
         let dot = |row: &[Integer], column: &[T]| Integer::dot(row.iter().zip(column.iter().map(T::borrow))).into();
-        return rows.iter().map(|row| columns.iter().map(|column| dot(row, column)).collect()).collect();
+        return parallel::map(threads, rows, |row| columns.iter().map(|column| dot(row, column)).collect());
     }
     // A sum of `length` products of two limbs is below 2^53.
     let length = rows[0].len();
