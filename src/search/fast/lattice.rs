@@ -5,11 +5,13 @@ use rug::Integer;
 use super::product::multiply_exact;
 use super::resident::Resident;
 use crate::kernel::Isa;
-use crate::numeric::size::Size;
+use crate::numeric::size::{Size, bits};
 
-/// Bits kept below the shortest Gram-Schmidt length when rows are cut, and one more for every four rows: what their
-/// skew costs a factor, as much again for the cancellation in a transform, and a margin.
-const GUARD_BITS: i64 = 128;
+/// Bits kept below the shortest Gram-Schmidt length when rows are cut. Cutting is a linear map of the space, whatever
+/// transform follows, and it is near the identity if this exceeds log₂(‖B⁻¹‖ · that length): about 15 for a reduced basis.
+const GUARD_BITS: i64 = 32;
+/// The bits that an entry of a transform has beyond those by which the rows have grown, and the worth of the conversions.
+const TRANSFORM_BITS: i64 = 60;
 
 #[derive(Clone)]
 pub(crate) struct Lattice {
@@ -24,6 +26,8 @@ pub(crate) struct Lattice {
     pub(super) cut: Vec<i64>,
     /// log₂ of the shortest Gram-Schmidt length when last seen. It falls only if a weight does.
     pub floor: f64,
+    /// Bits from the first Gram-Schmidt length down to the last, after the last phase on all the rows.
+    pub(super) fall: f64,
     /// Whether the rows are reduced at these weights.
     pub is_reduced: bool,
 }
@@ -41,14 +45,13 @@ impl Lattice {
     /// The lattice on the unit vectors, at `weights` that make no value larger than 1.
     pub fn fresh(columns: &[&[Integer]], weights: &[i64]) -> Self {
         let n = columns[0].len();
-        let unit = |i: usize, j: usize| if i == j { Integer::from(1) } else { Integer::ZERO };
         let row = |i: usize| (0..n).map(|j| unit(i, j)).chain(columns.iter().map(|c| c[i].clone())).collect();
         Self::of_rows((0..n).map(row).collect(), weights, true)
     }
 
     fn of_rows(rows: Vec<Vec<Integer>>, weights: &[i64], is_reduced: bool) -> Self {
         let weights: Vec<i64> = std::iter::repeat_n(0, rows.len()).chain(weights.iter().copied()).collect();
-        Self { rows, resident: None, cut: vec![0; weights.len()], weights, floor: 0.0, is_reduced }
+        Self { rows, resident: None, cut: vec![0; weights.len()], weights, floor: 0.0, fall: 0.0, is_reduced }
     }
 
     pub fn n(&self) -> usize {
@@ -78,6 +81,13 @@ impl Lattice {
         &self.weights[self.n()..]
     }
 
+    /// A clone that takes no memory for a zero, such as those that stand for the columns in limbs.
+    pub(super) fn lean_clone(&self) -> Self {
+        let copy = |x: &Integer| if x.is_zero() { Integer::ZERO } else { x.clone() };
+        let rows = self.rows.iter().map(|row| row.iter().map(copy).collect()).collect();
+        Self { rows, resident: self.resident.clone(), weights: self.weights.clone(), cut: self.cut.clone(), ..*self }
+    }
+
     /// With a new first coordinate of this `weight`, and a new last `row` that alone has it.
     pub(super) fn bordered(&self, row: Vec<Integer>, weight: i64) -> Self {
         let old = self.rows.iter().map(|row| [&[Integer::ZERO], &row[..]].concat());
@@ -89,6 +99,7 @@ impl Lattice {
             cut: vec![0; weights.len()],
             weights,
             floor: self.floor.min(weight as f64),
+            fall: 0.0,
             is_reduced: false,
         }
     }
@@ -184,13 +195,26 @@ impl Lattice {
         self.weights.iter().zip(weights).map(|(now, to)| now + ((to - now).max(0) + 1) / 2).collect()
     }
 
+    /// The low bits of each column that do not matter on the way to `weights`.
+    fn spare_bits(&self, weights: &[i64]) -> Vec<i64> {
+        let lowest = self.floor as i64 - GUARD_BITS;
+        weights.iter().zip(&self.cut).map(|(weight, cut)| (lowest - weight - cut).max(0)).collect()
+    }
+
+    /// Whether [`Lattice::leading_bits`] would stay shorter than these rows, for all that it carries a transform.
+    pub(super) fn cutting_pays(&self, weights: &[i64]) -> bool {
+        let last = &self.rows[self.n() - 1];
+        let spare = self.spare_bits(weights).into_iter().chain(std::iter::repeat(i64::MAX));
+        let saved: i64 = last.iter().zip(spare).map(|(x, spare)| bits(x).min(spare)).sum();
+        saved > self.bits_to(weights) / 2 + TRANSFORM_BITS * self.n() as i64
+    }
+
     /// The bits of the rows that matter on the way to `weights`, beside a unit transform.
     pub(super) fn leading_bits(&self, weights: &[i64]) -> Self {
-        let unit = self.floor as i64 - GUARD_BITS - self.n() as i64 / 4;
-        let more: Vec<i64> = weights.iter().zip(&self.cut).map(|(weight, cut)| (unit - weight - cut).max(0)).collect();
+        let more = self.spare_bits(weights);
         let rows = self.rows.iter().enumerate().map(|(i, row)| {
             let leading = row.iter().zip(&more).map(|(x, &bits)| Integer::from(x >> bits as usize));
-            leading.chain((0..self.n()).map(|j| Integer::from(i == j))).collect()
+            leading.chain((0..self.n()).map(|j| unit(i, j))).collect()
         });
         let cut = self.cut.iter().zip(&more).map(|(cut, more)| cut + more).collect();
         Self { rows: rows.collect(), resident: None, weights: self.weights.clone(), cut, ..*self }
@@ -201,5 +225,11 @@ impl Lattice {
         let transform: Vec<&[Integer]> = leading.rows.iter().map(|row| &row[self.weights.len()..]).collect();
         multiply_exact(isa, threads, &transform, &mut self.rows);
         (self.weights, self.floor, self.is_reduced) = (leading.weights, leading.floor, leading.is_reduced);
+        self.fall = leading.fall;
     }
+}
+
+/// An entry of the identity matrix.
+fn unit(i: usize, j: usize) -> Integer {
+    if i == j { Integer::from(1) } else { Integer::ZERO }
 }

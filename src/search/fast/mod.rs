@@ -37,7 +37,7 @@ use policy::Policy;
 
 /// The rows are cut to their leading bits when more than this many bits a row remain: about sixteen phases, of
 /// which each takes fewer bits when the rows are many.
-const RECURSE_ABOVE: [i64; 2] = [400, 100];
+const RECURSE_ABOVE: [i64; 2] = [400, 50];
 const MANY_ROWS: usize = 100;
 /// The bits by which a weight falls at a time; they are lost to skew until the next reduction.
 const FALL_BITS: i64 = 22;
@@ -129,24 +129,21 @@ impl Engine {
     ) -> Pause {
         let mut kept = None;
         loop {
-            let pause =
-                if lattice.bits_to(to) > RECURSE_ABOVE[usize::from(lattice.n() >= MANY_ROWS)] * lattice.n() as i64 {
-                    let halfway = lattice.halfway_to(to);
-                    lattice.join_limbs(self.threads_for(lattice));
-                    let mut leading = lattice.leading_bits(&halfway);
-                    let pause = self.descend(&mut leading, &halfway, false, params, control);
-                    kept = None;
-                    lattice.absorb(self.isa, self.threads_for(lattice), leading);
-                    (pause != Pause::Reached).then_some(pause)
-                } else if self.policy.uses_windows(lattice.n(), lattice.value_weights().len()) {
-                    pass::run(self, lattice, &mut kept, (to, last), params, control)
-                } else {
-                    let pause = self.next_phase(lattice, (to, last), params, control);
-                    if pause == Some(Pause::Failed) {
-                        self.policy.turn_to_windows();
-                    }
-                    pause.filter(|&pause| pause != Pause::Failed)
-                };
+            let pause = if let Some(goal) = self.goal_for_leading_bits(lattice, to) {
+                let mut leading = lattice.leading_bits(&goal);
+                let pause = self.descend(&mut leading, &goal, last && goal == to, params, control);
+                kept = None;
+                lattice.absorb(self.isa, self.threads_for(lattice), leading);
+                (pause != Pause::Reached).then_some(pause)
+            } else if self.policy.uses_windows(lattice) {
+                pass::run(self, lattice, &mut kept, (to, last), params, control)
+            } else {
+                let pause = self.next_phase(lattice, (to, last), params, control);
+                if pause == Some(Pause::Failed) {
+                    self.policy.turn_to_windows();
+                }
+                pause.filter(|&pause| pause != Pause::Failed)
+            };
             if let Some(pause) = pause {
                 if pause != Pause::Reached {
                     pass::go_back_if_unresolved(self, lattice, &mut kept);
@@ -155,6 +152,18 @@ impl Engine {
                 return pause;
             }
         }
+    }
+
+    /// The weights on the way to `to` that a copy of the leading bits should reach, if such a copy pays.
+    fn goal_for_leading_bits(&self, lattice: &mut Lattice, to: &[i64]) -> Option<Vec<i64>> {
+        let (n, left, has_many_rows) = (lattice.n() as i64, lattice.bits_to(to), lattice.n() >= MANY_ROWS);
+        if left > RECURSE_ABOVE[usize::from(has_many_rows)] * n {
+            lattice.join_limbs(self.threads_for(lattice));
+            return Some(lattice.halfway_to(to));
+        }
+        // Rows that are in limbs have been asked already.
+        let pays = has_many_rows && left > n && lattice.resident.is_none() && lattice.cutting_pays(to);
+        pays.then(|| to.to_vec())
     }
 
     /// A phase takes bits in a column at a time. When many coordinates rise, it is cheaper to raise them all at its start.

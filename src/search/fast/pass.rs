@@ -63,7 +63,7 @@ pub(super) fn run(
         Some(gso) => reduce(engine, lattice, &gso, has_arrived, params, control),
         None => match Gso::<DoubleDouble>::coarse(isa, threads, lattice, n, most) {
             Some(gso) => {
-                *kept = engine.policy.is_near_the_end(gso.lost).then(|| lattice.clone());
+                *kept = engine.policy.is_near_the_end(gso.lost).then(|| lattice.lean_clone());
                 reduce(engine, lattice, &gso, has_arrived, params, control)
             }
             None => (!go_back(engine, lattice, kept)).then_some(Pause::Failed),

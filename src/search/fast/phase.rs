@@ -63,7 +63,7 @@ pub(super) fn run(
     lattice.is_reduced = end.is_reduced && rank == n;
     if rank == n {
         engine.policy.note_skew(lost);
-        engine.policy.fall = rough_log2(end.d[0] / end.d[n - 1]) / 2.0 + (scales[0] - scales[n - 1]) as f64;
+        lattice.fall = rough_log2(end.d[0] / end.d[n - 1]) / 2.0 + (scales[0] - scales[n - 1]) as f64;
         lattice.floor = end
             .d
             .iter()

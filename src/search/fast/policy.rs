@@ -1,6 +1,7 @@
 //! How boldly the engine steps, and what it does when precision runs short. The whole fall-back order is here:
 //! fewer bits a step, a tighter swap test, windows, their whole factor in double-doubles, and last an honest failure.
 
+use super::Lattice;
 use crate::kernel::Real;
 
 // Each of these was varied on the benchmark's cases; the times change by less than a tenth around the values here.
@@ -42,17 +43,18 @@ const MANY_COLUMNS: usize = 64;
 const PASS_BITS: f64 = 9.0;
 /// The most bits by which the first rows rise between two passes; and the skew, near the end of double-doubles, at
 /// which they wait.
-const MAX_RISE: f64 = 8.0;
+const MAX_RISE: f64 = 10.0;
 const MAX_LOST: f64 = 84.0;
+/// From these skews on, a basis is kept to go back to, and windows take the tight swap test.
+const KEEP_ABOVE: f64 = 60.0;
+const TIGHT_ABOVE: f64 = 68.0;
 /// The bits by which that limit is lowered each time that it proves too high.
 const RETREAT: f64 = 3.0;
 
 pub(super) struct Policy {
     /// Whether phases on the whole basis have run out of precision.
     is_cramped: bool,
-    /// Bits from the first Gram-Schmidt length down to the last, after the last phase on the whole basis.
-    pub fall: f64,
-    /// The bits of precision that were to spare then.
+    /// The bits of precision that were to spare in the last of them.
     room: f64,
     /// Bits of precision held back beyond [`LEAST_SAFETY`].
     margin: f64,
@@ -80,7 +82,6 @@ impl Default for Policy {
     fn default() -> Self {
         Self {
             is_cramped: false,
-            fall: 0.0,
             room: 0.0,
             margin: 0.0,
             step_share: 1.0,
@@ -116,8 +117,9 @@ impl Policy {
         ((MAX_FEED + 4.0) * self.step_share).max(4.0) as i64
     }
 
-    pub fn uses_windows(&self, n: usize, columns: usize) -> bool {
-        self.is_cramped || (n >= WINDOWS_FROM && self.fall > WINDOWS_ABOVE) || n.min(columns) >= MANY_COLUMNS
+    pub fn uses_windows(&self, lattice: &Lattice) -> bool {
+        let (n, columns) = (lattice.n(), lattice.value_weights().len());
+        self.is_cramped || (n >= WINDOWS_FROM && lattice.fall > WINDOWS_ABOVE) || n.min(columns) >= MANY_COLUMNS
     }
 
     /// A phase on the whole basis has run out of precision.
@@ -148,11 +150,11 @@ impl Policy {
 
     /// The swap test in windows. The tight one leaves the flattest basis.
     pub fn delta_in_windows(&self, lost: f64) -> f64 {
-        if lost > MAX_LOST - 2.0 * MAX_RISE { TIGHT } else { FIRM }
+        if lost > TIGHT_ABOVE { TIGHT } else { FIRM }
     }
 
     pub fn is_near_the_end(&self, lost: f64) -> bool {
-        lost > MAX_LOST - 4.0 * MAX_RISE
+        lost > KEEP_ABOVE
     }
 
     /// A pass has gone beyond double-doubles. Returns whether to try again, more slowly.

@@ -23,7 +23,8 @@ pub(super) struct Resident {
 }
 
 impl Resident {
-    pub fn new(isa: Isa, threads: usize, rows: &[Vec<Integer>], radix_bits: i64) -> Self {
+    /// The integers that it takes over are left as zeros.
+    pub fn new(isa: Isa, threads: usize, rows: &mut [Vec<Integer>], radix_bits: i64) -> Self {
         let lengths = Lengths::new(rows, 0..rows[0].len(), radix_bits);
         let strip = |columns: &[(usize, usize)]| {
             let mut limbs = Limbs::default();
@@ -36,6 +37,9 @@ impl Resident {
             limbs
         };
         let strips = parallel::map(threads, lengths.alike.chunks(Limbs::lanes(isa)), strip);
+        for row in rows {
+            lengths.alike.iter().for_each(|&(k, _)| row[k] = Integer::ZERO);
+        }
         let places = |columns: Vec<(usize, usize)>| columns.into_iter().map(|column| column.0).collect();
         Self { isa, radix_bits, columns: places(lengths.alike), strips, others: places(lengths.long) }
     }

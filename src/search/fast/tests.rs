@@ -75,6 +75,20 @@ fn long_numbers_are_reduced_by_their_leading_bits() {
 }
 
 #[test]
+fn many_rows_are_reduced_by_their_leading_bits_as_values_or_coordinates_rise() {
+    let problem = random_problem(&mut fastrand::Rng::with_seed(3), 104, 1, 24_000);
+    let ((mut lattice, mut params), mut engine) = (fresh(&problem), Engine::new(Isa::best(), 1));
+    for rise in [0, 40] {
+        params.weights[..52].fill(rise);
+        assert!(rise == 0 || lattice.cutting_pays(&params.weights));
+        finish(&mut engine, &mut lattice, &mut params);
+        assert!((0..104).all(|j| lattice.residuals(j) == [dot(lattice.vector(j), &problem.columns[0].mid)]));
+        let lengths = Profile::of(Isa::best(), &lattice).unwrap().log2_lengths;
+        assert!(lengths.windows(2).all(|pair| pair[0] - pair[1] < 0.3), "{lengths:?}");
+    }
+}
+
+#[test]
 fn values_of_wildly_different_sizes_are_reduced() {
     for_seeds(1500, |rng| {
         let n = rng.usize(2..12);
@@ -101,7 +115,7 @@ fn a_basis_too_skew_for_doubles_is_taken_on_in_double_doubles() {
     let mut engine = Engine::new(Isa::best(), 1);
     finish(&mut engine, &mut lattice, &mut params);
     assert_reduced(&problem, &lattice);
-    assert!(!engine.policy.uses_windows(8, 1), "it goes back to phases");
+    assert!(!engine.policy.uses_windows(&lattice), "it goes back to phases");
 }
 
 #[test]

@@ -10,8 +10,8 @@ use super::policy::Policy;
 use super::transform::Transform;
 use crate::kernel::{Factor, Isa, Matrix, Real, Reduction, Sweep, size_reduce};
 
-/// A window's factor is only as good as doubles, so a transform that has grown this far has used it up.
-const MAX_PEAK: f64 = (1_u64 << 40) as f64;
+/// A window's factor is only as good as doubles, so a transform whose sums have grown this far has used it up.
+const MAX_PEAK: f64 = (1_u64 << 48) as f64;
 
 /// What every window of a pass is to do.
 pub(super) struct Orders<'a> {
