@@ -96,10 +96,11 @@ impl<'a> DegreeSearch<'a> {
         let degrees = level_degrees(self.degree);
         let (mut allowance, mut done, mut highest_has_ended) = (FIRST_ALLOWANCE, 0, false);
         loop {
+            let mut has_rival = false;
             for (place, &degree) in degrees.iter().enumerate().skip(done) {
                 let terms = degree as i64 + 1;
-                // The last level has no rival for its time.
-                let bits = if done + 1 == degrees.len() {
+                // The highest level need not pause for others that are done, or that wait for it.
+                let bits = if degree == self.degree && !has_rival {
                     i64::MAX
                 } else {
                     (allowance / (terms as f64 + OVERHEAD).powi(2)) as i64
@@ -115,6 +116,7 @@ impl<'a> DegreeSearch<'a> {
                     self.bits_before_highest(&search, place + 2 == degrees.len())
                 };
                 let mut params = search.params(bits.min(held));
+                has_rival |= bits < held && !params.tight;
                 let mut end = search.reduce(session, self.question, &mut params, &|search| self.rule(search))?;
                 let has_run_out = degree == self.degree && params.tight && end == End::Reached;
                 if has_run_out && self.shapes.is_none() && search.total_bits() > EARLY_SHAPES_BITS * terms {
