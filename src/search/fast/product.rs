@@ -19,6 +19,10 @@ const DOUBLE_BITS: i64 = 51;
 const MAX_SHARED_LIMBS: usize = 48;
 const NEIGHBOURS: usize = 6;
 const SEGMENT: usize = 8;
+/// A call of GMP costs as much as a term with this many more bits; and cutting an integer into limbs and joining it again,
+/// as much as this many terms (measured).
+const CALL_BITS: i64 = 2000;
+const CONVERSION_TERMS: i64 = 100;
 
 /// Replaces `rows` by `transform`·`rows`.
 pub(super) fn multiply_exact(isa: Isa, threads: usize, transform: &[&[Integer]], rows: &mut [Vec<Integer>]) {
@@ -66,6 +70,39 @@ fn by_columns(rows: &mut [Vec<Integer>], first: usize, add_term: impl Fn(&mut In
     }
 }
 
+/// A row of a transform: its place, and those of its entries that are not zero, with theirs.
+type Change = (usize, Vec<(usize, i64)>);
+
+/// The rows of `v` that are no unit vectors, if their terms cost less than making all rows as long as the longest.
+fn few_changes(v: &Matrix<f64>, scales: &[i64]) -> Option<Vec<Change>> {
+    let n = scales.len();
+    let added_bits: i64 = scales.iter().map(|scale| scales[n - 1] - scale).sum();
+    if added_bits == 0 {
+        return None;
+    }
+    let terms = |i: usize| (0..n).map(move |j| (j, v[i][j] as i64)).filter(|term| term.1 != 0);
+    let changed = || (0..n).filter(|&i| !terms(i).eq([(i, 1)]));
+    let count = changed().flat_map(terms).count() as i64;
+    (count * (CALL_BITS + added_bits / n as i64) < CONVERSION_TERMS * added_bits)
+        .then(|| changed().map(|i| (i, terms(i).collect())).collect())
+}
+
+/// Row i becomes Σⱼ vᵢⱼ·2^(`scales[i]` − `scales[j]`)·(row j), by Horner's rule.
+fn multiply_by_terms(threads: usize, changes: &[Change], scales: &[i64], rows: &mut [Vec<Integer>]) {
+    let entry = |(i, terms): &Change, k: usize| {
+        let (mut sum, mut scale) = (Integer::ZERO, scales[0]);
+        for &(j, factor) in terms.iter().filter(|term| !rows[term.0][k].is_zero()) {
+            if scales[j] > scale {
+                sum <<= (scales[j] - std::mem::replace(&mut scale, scales[j])) as usize;
+            }
+            sum += &rows[j][k] * factor;
+        }
+        sum << (scales[*i] - scale) as usize
+    };
+    let made = parallel::map(threads, changes, |change| (0..rows[0].len()).map(|k| entry(change, k)).collect());
+    changes.iter().zip(made).for_each(|(change, row)| rows[change.0] = row);
+}
+
 impl Lattice {
     /// Applies `v`, a transform of the rows divided by 2^`scales`, to the rows themselves.
     pub(super) fn transform(&mut self, isa: Isa, threads: usize, v: &Matrix<f64>, scales: &[i64]) {
@@ -87,6 +124,9 @@ impl Lattice {
             return;
         }
         self.join_limbs(threads);
+        if let Some(changes) = few_changes(v, scales) {
+            return multiply_by_terms(threads, &changes, scales, &mut self.rows);
+        }
         let shift = |rows: &mut [Vec<Integer>], by: fn(&mut Integer, usize)| {
             for (row, scale) in rows.iter_mut().zip(scales).filter(|(_, scale)| **scale < top) {
                 row.iter_mut().for_each(|x| by(x, (top - scale) as usize));

@@ -210,6 +210,29 @@ fn products_on_split_limbs_are_exact() {
 }
 
 #[test]
+fn products_on_scaled_rows_are_exact_whatever_the_gaps() {
+    for_seeds(40, |rng| {
+        let (n, gap, density) = (rng.usize(2..50), [3, 60, 4000][rng.usize(..3)], rng.f64());
+        let mut scales: Vec<i64> = (0..n).map(|_| gap * rng.i64(-1..3)).collect();
+        scales.sort_unstable();
+        let rows: Vec<Vec<Integer>> =
+            (0..n).map(|_| [0, 9, 300].map(|bits| integer(rng, bits) * rng.u8(..3)).to_vec()).collect();
+        let (mut v, mut expected) = (Matrix::identity(n), vec![vec![Integer::ZERO; 3]; n]);
+        for (i, j) in (0..n).flat_map(|i| (0..n).map(move |j| (i, j))).filter(|&(i, j)| scales[j] <= scales[i]) {
+            if i % 3 > 0 && rng.f64() < density {
+                v[i][j] = integer(rng, 50).to_f64();
+            }
+            let factor = Integer::from(v[i][j] as i64) << (scales[i] - scales[j]) as usize;
+            expected[i].iter_mut().zip(&rows[j]).for_each(|(sum, x)| *sum += &factor * x);
+        }
+        let mut lattice = Lattice { rows, ..Lattice::fresh(&[&vec![Integer::ZERO; n]], &[0]) };
+        lattice.transform(Isa::best(), rng.usize(1..3), &v, &scales);
+        lattice.join_limbs(1);
+        assert_eq!(lattice.rows, expected);
+    });
+}
+
+#[test]
 fn residues_survive_the_cancellation_of_all_leading_bits() {
     let a = integer(&mut fastrand::Rng::with_seed(3), 5000).abs();
     let y = [a.clone() * 3 + (Integer::from(5) << 1000), -a * 2];
