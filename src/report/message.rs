@@ -46,7 +46,7 @@ impl Outcome {
                 format!("{found} candidate holds to {held}{given} digits, far beyond chance, but does not fit{advice}.")
             }
             Reason::NothingRuledOut => format!(
-                "As they were read ({}), the values are too inexact to rule out even coefficients within ±1; \
+                "As the values were read ({}), not even coefficients within ±1 were ruled out; \
                  give more digits, or write an exact value as a fraction.",
                 self.readings().join(", ")
             ),
