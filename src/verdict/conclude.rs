@@ -9,6 +9,7 @@ use rug::Integer;
 use super::candidates::Candidate;
 use super::findings::{Ending, Findings};
 use super::outcome::{Outcome, Reason, Status};
+use super::together::Together;
 use crate::chance::{HoldOut, Significance};
 use crate::numeric::up;
 use crate::problem::Kind;
@@ -151,9 +152,11 @@ impl Findings<'_> {
         }
         let prove = |m: &[Integer]| Fit::prove(problem, m.to_vec()).filter(|fit| question.wants(problem, fit.vector()));
         let chance = |of: &Significance| (!of.exact).then_some(of.log10_chance);
+        let mut together = (tested.len() > 1).then(|| Together::new(problem));
         let (fits, chances): (Vec<Fit>, Vec<Option<f64>>) = (tested.iter())
             .filter(|candidate| candidate.significance.is_beyond_chance(question.wanted.log10_max_chance))
             .filter_map(|candidate| Some((prove(&candidate.vector)?, chance(&candidate.significance))))
+            .filter(|(fit, _)| together.as_mut().is_none_or(|together| together.admits(fit.vector())))
             .unzip();
         if !fits.is_empty() {
             return Some((self.norm_bound(basis, fits), chances.into_iter().flatten().reduce(f64::max)));

@@ -11,6 +11,7 @@ pub(crate) mod identity;
 mod outcome;
 mod question;
 mod roots;
+mod together;
 
 pub(crate) use candidates::{Candidate, Candidates};
 pub(crate) use findings::{Ending, Findings, StatedBounds};

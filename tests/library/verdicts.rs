@@ -261,3 +261,22 @@ fn bad_options_are_refused_by_name() {
     }
     assert!(refusal(&["1"], "").contains("at least two values"));
 }
+
+#[test]
+fn relations_that_contradict_one_another_are_not_returned_together() {
+    let next_to_one = format!("{}1/1{}", "1".to_owned() + &"0".repeat(29), "0".repeat(30));
+    for values in [["1+O(5^30)", "931322574615478515626", "1"], ["1.00000000000000000000", &next_to_one, "1"]] {
+        let result = run(&values, "all=true max_coeff=100 evidence=true");
+        assert_eq!(relations(&result).len(), 1, "{result}");
+        verify(&values, &result, "").unwrap();
+    }
+    // Rough x and y, and fine multiples of them and of their sum, which holds beyond the rough digits or does not.
+    for_seeds(20, |rng| {
+        let (x, y, a, b) = (random(rng), random(rng), rng.i32(2..9), rng.i32(2..9));
+        for (shift, count) in [(0.0, 3), (1e-50, 2)] {
+            let fine = [x.clone() * a, y.clone() * b, x.clone() + &y + shift];
+            let values = [printed(&[x.clone(), y.clone()], 40), printed(&fine, 70)].concat();
+            assert_eq!(relations(&run(&values, "all=true max_coeff=1000")).len(), count, "{values:?}");
+        }
+    });
+}
