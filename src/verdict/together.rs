@@ -3,6 +3,7 @@
 use rug::Integer;
 
 use crate::numeric::size::bits;
+use crate::numeric::vector::normalised;
 use crate::problem::Problem;
 use crate::proof::fits;
 
@@ -45,8 +46,7 @@ impl<'a> Together<'a> {
                 Some(pivot) => {
                     let factor = rest[*k].clone();
                     rest.iter_mut().zip(&*pivot).for_each(|(x, p)| *x = Integer::from(&*x * &pivot[*k]) - &factor * p);
-                    let content = rest.iter().fold(Integer::ZERO, Integer::gcd).max(1.into());
-                    rest.iter_mut().for_each(|x| x.div_exact_mut(&content));
+                    rest = normalised(rest, false);
                 }
             }
         }
