@@ -45,11 +45,11 @@ const PASS_BITS: f64 = 9.0;
 /// which they wait.
 const MAX_RISE: f64 = 10.0;
 const MAX_LOST: f64 = 84.0;
+/// The bits by which that limit is lowered each time that it proves too high.
+const RETREAT: f64 = 3.0;
 /// From these skews on, a basis is kept to go back to, and windows take the tight swap test.
 const KEEP_ABOVE: f64 = 60.0;
 const TIGHT_ABOVE: f64 = 68.0;
-/// The bits by which that limit is lowered each time that it proves too high.
-const RETREAT: f64 = 3.0;
 
 pub(super) struct Policy {
     /// Whether phases on the whole basis have run out of precision.
